@@ -301,11 +301,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 40,
-            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(bladewright_test_support::seeded(40))]
 
         /// The sizes cover both ways of seeding, in one pass and in several.
         #[test]

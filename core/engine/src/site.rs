@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use bladewright_api::aero::Air;
 use bladewright_api::math::linear;
 use bladewright_api::{Error, Real, Result, make, metric};
-use bladewright_formats::text::{Text, number};
+use bladewright_formats::text::Text;
 use bladewright_turbine::Turbine;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -201,7 +201,11 @@ impl HistogramSource {
     /// Reads a file into the study, so that the filled study stands alone.
     fn settle(&mut self, study: &Text) -> Result<Histogram> {
         let mut table = match self {
-            Self::File(file) => Histogram::read(&Text::read(&study.resolve(file))?)?,
+            Self::File(file) => {
+                let rows = bladewright_formats::read_histogram(&study.resolve(file))?;
+                let (wind_speeds, frequencies) = rows.into_iter().map(<(f64, f64)>::from).unzip();
+                Histogram { wind_speeds, frequencies }
+            }
             Self::Table(table) => table.clone(),
         };
         *self = Self::Table(table.clone());
@@ -216,29 +220,6 @@ impl HistogramSource {
         let counts = total > 0.0 && table.frequencies.iter().all(|&share| share >= 0.0);
         require(counts, key, "frequencies must not be negative, nor all zero")?;
         table.frequencies.iter_mut().for_each(|share| *share /= total);
-        Ok(table)
-    }
-}
-
-impl Histogram {
-    fn read(text: &Text) -> Result<Self> {
-        let mut table = Self::default();
-        for (line, content) in text.lines() {
-            let content = content.split('#').next().unwrap_or_default().replace('"', "");
-            // Commas are decimal marks wherever something else parts the columns.
-            let content =
-                if content.contains([';', '\t']) { content.replace(',', ".") } else { content };
-            let words = content.split([',', ';', '\t', ' ']).filter(|word| !word.is_empty());
-            match words.map(number).collect::<Vec<_>>()[..] {
-                [] => {}
-                [Some(wind), Some(frequency)] => {
-                    table.wind_speeds.push(wind);
-                    table.frequencies.push(frequency);
-                }
-                ref header if table.wind_speeds.is_empty() && header.contains(&None) => {}
-                _ => return Err(text.error(line, "expected two numbers: wind speed and frequency")),
-            }
-        }
         Ok(table)
     }
 }

@@ -22,6 +22,12 @@ pub fn read_turbine(path: &Path) -> Result<Turbine> {
     Ok(turbine)
 }
 
+/// Reads the rows of a wind histogram: a wind speed and its frequency.
+pub fn read_histogram(path: &Path) -> Result<Vec<[f64; 2]>> {
+    let rows = rotor::words::pairs(&Text::read(path)?, "wind speed and frequency")?;
+    Ok(rows.iter().map(|row| [row.values[0], row.values[1]]).collect())
+}
+
 /// Reads a turbine that may lack what a study is about to add.
 fn read_partial(path: &Path) -> Result<Turbine> {
     if mesh::is_mesh(path) {

@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 use std::fmt::Display;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use bladewright_api::{Error, Result};
@@ -45,11 +47,17 @@ impl Text {
         if metadata.is_dir() {
             return Err(fail("is a folder, where a file is expected".into()));
         }
-        if metadata.len() > MAX_SIZE {
+        // A pipe or a device states no size, so the reading is limited too.
+        let mut bytes = Vec::new();
+        if metadata.len() <= MAX_SIZE {
+            let read = File::open(path).and_then(|f| f.take(MAX_SIZE + 1).read_to_end(&mut bytes));
+            read.map_err(unreadable)?;
+        }
+        if metadata.len().max(bytes.len() as u64) > MAX_SIZE {
             return Err(fail(format!("is larger than the limit of {} MB", MAX_SIZE >> 20)));
         }
         READ.with_borrow_mut(|read| read.iter_mut().for_each(|read| read.push(path.into())));
-        let text = Self::new(path, &decode(&std::fs::read(path).map_err(unreadable)?));
+        let text = Self::new(path, &decode(&bytes));
         if text.content.contains('\0') {
             return Err(fail("is a binary file, where text is expected".into()));
         }

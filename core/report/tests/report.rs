@@ -4,7 +4,6 @@ use bladewright_report::{
     Chart, Column, Content, Drawing, ModelRecord, Optimization, Outcome, Quantity, Shape, Status,
 };
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn optimised() -> Outcome {
     let mut outcome = Outcome::new("optimize", "Test blade");
@@ -143,7 +142,7 @@ fn awkward() -> impl Strategy<Value = f64> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 2000, ..Default::default() })]
+    #![proptest_config(bladewright_test_support::seeded(2000))]
 
     #[test]
     fn any_data_gives_a_page_of_finite_numbers(

@@ -1,10 +1,18 @@
-//! What the test suites share: the reference data, and checks of values and derivatives.
+//! What the test suites share: samples, the reference data, and checks of values and derivatives.
+
+pub mod samples;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use bladewright_api::data::{Data, numbers, values};
 use bladewright_api::{Analysis, Dual, LANES, Result, Solution};
+use proptest::test_runner::{Config, RngSeed};
+
+/// The settings of a property test that tries the same cases in every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
 
 /// A file of the reference data, which is in `BLADEWRIGHT_DATA` or else `../shared/data`.
 ///

@@ -1,32 +1,8 @@
 use std::fs;
 
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use bladewright_test_support::samples::{BECAS, GMSH_2, GMSH_4, VABS};
 
 use super::*;
-
-const GMSH_2: &str = "$MeshFormat\n2.2 0 8\n$EndMeshFormat
-$PhysicalNames\n3\n1 7 \"edge\"\n2 7 \"top face\"\n2 4 \"core\"\n$EndPhysicalNames
-$Nodes\n5\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n9 0.5 2 0\n$EndNodes
-$Elements\n3\n1 1 2 7 1 1 2\n2 3 2 4 1 1 2 3 4\n3 2 2 7 2 4 3 9\n$EndElements\n";
-
-const GMSH_4: &str = "$MeshFormat\n4.1 0 8\n$EndMeshFormat
-$PhysicalNames\n2\n2 7 \"top face\"\n2 4 \"core\"\n$EndPhysicalNames
-$Entities\n1 0 2 0\n1 0 0 0 0\n1 0 0 0 1 1 0 1 4 0\n2 0 1 0 1 2 0 1 7 0\n$EndEntities
-$Nodes\n2 5 1 9\n2 1 0 4\n1\n2\n3\n4\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n2 2 0 1\n9\n0.5 2 0\n$EndNodes
-$Elements\n3 3 1 3\n0 1 15 1\n1 1\n2 1 3 1\n2 1 2 3 4\n2 2 2 1\n3 4 3 9\n$EndElements\n";
-
-const VABS: &str = "1 2\n1 0 0 # flags\n0 0 0 0\n\n5 2 2\n1 0 0\n2 1 0\n3 1 1\n4 0 1\n5 0.5 2
-1 1 2 3 4 0 0 0 0 0\n2 4 3 5 0 0 0 0 0 0\n1 2 90\n2 1 0\n1 1 0\n2 2 30
-1 0\n7.0D10 0.25\n2700\n2 1\n3 2 1\n6 5 4\n0.1 0.2 0.3\n1800\n";
-
-const BECAS: [(&str, &str); 5] = [
-    ("N2D.in", "7 0 0\r\n2 1 0\r\n3 1 1\r\n4 0 1\r\n5 1 2\r\n6 0 2\r\n"),
-    ("e2d.in", "1.0e+01 7 2 3 4 0 0 0 0\n20 4 3 5 6 0 0 0 0\n"),
-    ("EMAT.in", "20 1 15 180\n10 1 0 0\n"),
-    ("MATPROPS.in", "3 2 1 6 5 4 0.1 0.2 0.3 1800\n"),
-    ("FAILMAT.in", "1  9 8 0  6 5 4  -3 -2 -1  0.01 0 0  0 0 0  0.02 0 0\n"),
-];
 
 fn read_saved(name: &str, content: &str) -> Result<MeshFile> {
     let folder = tempfile::tempdir().unwrap();
@@ -101,28 +77,5 @@ fn errors_name_the_file_the_line_and_the_cause() {
     for (result, expected) in cases {
         let message = result.unwrap_err().message;
         assert!(message.contains(expected), "{message}");
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
-
-    #[test]
-    fn a_damaged_file_is_refused_or_gives_valid_indices(
-        source in prop::sample::select(vec![GMSH_2, GMSH_4, VABS]),
-        place: prop::sample::Index,
-        patch in "[0-9 \n.-]{0,6}",
-    ) {
-        let mut damaged = source.to_string();
-        let at = place.index(source.len());
-        damaged.replace_range(at..=at, &patch);
-        let text = Text::new("damaged", &damaged);
-        if let Ok(file) = if source == VABS { vabs::read(&text) } else { gmsh::read(&text) } {
-            for element in &file.mesh.elements {
-                prop_assert!(element.nodes.iter().all(|&node| node < file.mesh.nodes.len()));
-                prop_assert_eq!(file.parts[element.layer.unwrap()].material, element.material);
-                prop_assert!(element.material < file.materials.len());
-            }
-        }
     }
 }

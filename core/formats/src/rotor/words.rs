@@ -65,6 +65,21 @@ pub fn rows(text: &Text, after: usize, count: usize, width: usize, what: &str) -
     Ok(found)
 }
 
+/// The rows of two numbers below any titles. A third column of zeros is allowed.
+pub fn pairs(text: &Text, what: &str) -> Result<Vec<Row>> {
+    let mut found = Vec::new();
+    for (line, content) in text.lines().filter(|(_, content)| !is_comment(content)) {
+        let values = numbers(content);
+        match values[..] {
+            [_, _] | [_, _, 0.0] => found.push(Row { line, values }),
+            [] if !content.contains(|c: char| c.is_ascii_digit()) => {}
+            [] | [_] if found.is_empty() => {}
+            _ => return Err(text.error(line, format!("two numbers, {what}, are expected"))),
+        }
+    }
+    Ok(found)
+}
+
 /// One number of every row.
 pub fn column(rows: &[Row], index: usize) -> Vec<f64> {
     rows.iter().map(|row| row.values[index]).collect()

@@ -3,7 +3,7 @@
 use bladewright_formats::airfoil::{read_coordinates, read_polars};
 
 use crate::folder;
-use crate::samples::{POLAR_13, POLAR_15};
+use bladewright_test_support::samples::{POLAR_13, POLAR_15, POLAR_XFOIL};
 
 #[test]
 fn every_layout_gives_the_same_outline() {
@@ -33,9 +33,6 @@ fn an_outline_that_is_cut_short_is_refused() {
 
 #[test]
 fn every_format_gives_the_same_polar() {
-    let xfoil = " XFOIL Version 6.99\n 1 1 Reynolds number fixed\n Mach = 0.000 Re = 1.000 e 6\n\n \
-        alpha CL CD CDp CM\n ------ ---- ---- ---- ----\n 0 0.3 0.01 0.005 -0.1\n \
-        12 1.4 0.03 0.02 -0.1\n -10 -0.8 0.02 0.01 -0.1\n";
     let polars =
         |content| read_polars(&folder(&[("polar", content)]).path().join("polar")).unwrap();
     let expected = polars(POLAR_15).remove(0);
@@ -43,7 +40,7 @@ fn every_format_gives_the_same_polar() {
     assert_eq!(expected.drag, [0.02, 0.01, 0.03]);
     for content in [
         POLAR_13,
-        xfoil,
+        POLAR_XFOIL,
         "Reynolds number,1000000\n\nAlpha,Cl,Cd,Cm\n-10,-0.8,0.02,-0.1\n0,0.3,0.01,-0.1\n12,1.4,0.03,-0.1\n",
         "Re;C_d;C_l;AoA [deg];Cm\n2e6;1;0;0;0\n1e6;0,02;-0,8;-10;-0,1\n1e6;0,01;0,3;0;-0,1\n1e6;0,03;1,4;12;-0,1\n",
     ] {

@@ -1,12 +1,10 @@
 //! The readers of airfoil, OpenFAST, HAWC2 and CSV files.
 
 mod airfoils;
-mod damaged;
 mod limits;
 mod models;
 mod planforms;
 mod reference;
-mod samples;
 
 use std::path::Path;
 

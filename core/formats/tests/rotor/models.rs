@@ -4,11 +4,11 @@ use bladewright_formats::rotor;
 use bladewright_formats::text::Text;
 use bladewright_turbine::Turbine;
 
-use crate::samples::FILES;
+use bladewright_test_support::samples::ROTOR_FILES;
 use crate::{assert_near, folder, read};
 
 fn sample(name: &str) -> Turbine {
-    read(&folder(FILES).path().join(name)).unwrap()
+    read(&folder(ROTOR_FILES).path().join(name)).unwrap()
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn what_no_file_says_is_asked_for() {
 
 #[test]
 fn a_structure_is_read_alone_onto_a_blade() {
-    let (files, turbine) = (folder(FILES), sample("fast/main.fst"));
+    let (files, turbine) = (folder(ROTOR_FILES), sample("fast/main.fst"));
     let elastic = |name: &str| rotor::read_elastic(&files.path().join(name), &turbine);
     assert_eq!(elastic("fast/beam.dat").unwrap(), turbine.blade.elastic);
     assert_eq!(elastic("fast/matrices.dat").unwrap(), sample("fast/beamdyn.dat").blade.elastic);
@@ -125,7 +125,7 @@ fn faults_name_their_file_and_line() {
             "include itself",
         ),
     ] {
-        let files = folder(FILES);
+        let files = folder(ROTOR_FILES);
         let path = files.path().join(file);
         std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace(from, to)).unwrap();
         let message = read(&files.path().join(opened)).unwrap_err().message;

@@ -3,7 +3,7 @@
 use bladewright_api::Result;
 use bladewright_turbine::Turbine;
 
-use crate::samples::{PLANFORM, POLAR_13};
+use bladewright_test_support::samples::{PLANFORM, POLAR_13};
 use crate::{assert_near, folder, read};
 
 fn planform(content: &str) -> Result<Turbine> {

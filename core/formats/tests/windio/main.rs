@@ -11,10 +11,10 @@ use bladewright_api::data::numbers;
 use bladewright_formats::inline::InlineTurbine;
 use bladewright_formats::text::Text;
 use bladewright_formats::windio;
+use bladewright_test_support::samples::WINDIO_1 as SMALL;
 use bladewright_turbine::Turbine;
 use bladewright_turbine::layup::Lamination;
 
-const SMALL: &str = include_str!("small-v1.yaml");
 const NREL: &str = include_str!("../../../engine/examples-data/nrel5mw-turbine.toml");
 
 fn from_yaml(content: &str) -> Result<Turbine> {

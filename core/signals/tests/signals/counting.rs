@@ -63,11 +63,7 @@ fn the_mean_shortens_life_as_each_diagram_says() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(bladewright_test_support::seeded(256))]
 
     #[test]
     fn cycles_travel_as_far_as_the_series(levels in prop::collection::vec(-5..5, 2..60)) {

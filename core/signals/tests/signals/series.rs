@@ -2,6 +2,7 @@
 
 use bladewright_api::Result;
 use bladewright_signals::series::Series;
+use bladewright_test_support::samples::outb;
 use bladewright_test_support::{assert_close, reference};
 use tempfile::TempDir;
 
@@ -59,28 +60,6 @@ fn a_faulty_table_is_refused_with_its_line() {
         let message = read("a.csv", text).unwrap_err().message;
         assert!(message.contains(expected), "{message}");
     }
-}
-
-/// The clean table in one of OpenFAST's binary layouts.
-fn outb(layout: i16) -> Vec<u8> {
-    let width = if layout == 4 { 7 } else { 10 };
-    let mut bytes = layout.to_le_bytes().to_vec();
-    bytes.extend(if layout == 4 { &[7, 0][..] } else { &[] });
-    bytes.extend([1, 2].into_iter().flat_map(i32::to_le_bytes));
-    bytes.extend(
-        if layout == 1 { [10.0, 3.0] } else { [0.0, 0.5] }.into_iter().flat_map(f64::to_le_bytes),
-    );
-    bytes.extend([4.0, 1.0].into_iter().filter(|_| layout != 3).flat_map(f32::to_le_bytes));
-    bytes.extend(b"\x02\0\0\0hi");
-    bytes.extend(
-        ["Time", "load", "(s)", "(kN)"].iter().flat_map(|x| format!("{x:width$}").into_bytes()),
-    );
-    bytes.extend([3, 8].into_iter().filter(|_| layout == 1).flat_map(i32::to_le_bytes));
-    match layout {
-        3 => bytes.extend([1.5, -1200.25].into_iter().flat_map(f64::to_le_bytes)),
-        _ => bytes.extend([7, -4800].into_iter().flat_map(i16::to_le_bytes)),
-    }
-    bytes
 }
 
 #[test]

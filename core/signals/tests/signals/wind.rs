@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_PI_6;
 
 use bladewright_signals::wind::{MannBox, MeanWind, OperatingGust, WindField, iec};
+use bladewright_test_support::samples::bts;
 use bladewright_test_support::{assert_close, reference};
 use tempfile::TempDir;
 
@@ -31,21 +32,6 @@ fn the_conditions_of_class_ia_are_those_worked_by_hand() {
     let speed = |time| wind.at([0.0; 3], time)[0];
     assert_close("peak", speed(25.25), 25.0 + 0.74 * 11.688, 1e-12);
     assert!(speed(22.5) < 25.0 && speed(19.9) == 25.0 && speed(30.6) == 25.0);
-}
-
-/// Three columns, two rows and a tower point, with the indices as the wind's components.
-fn bts(kind: i16, steps: i32) -> Vec<u8> {
-    let mut bytes = kind.to_le_bytes().to_vec();
-    bytes.extend([2, 3, 1, steps].into_iter().flat_map(i32::to_le_bytes));
-    let sizes = [20.0, 10.0, 0.5, 10.0, 90.0, 80.0, 100.0, -1000.0, 100.0, 0.0, 100.0, 0.0];
-    bytes.extend(sizes.into_iter().flat_map(f32::to_le_bytes));
-    bytes.extend(b"\x02\0\0\0hi");
-    for (step, point) in (0..4).flat_map(|step| (0..7).map(move |point| (step, point))) {
-        bytes.extend(
-            [step, point % 3, point / 3].into_iter().flat_map(|x: i16| (100 * x).to_le_bytes()),
-        );
-    }
-    bytes
 }
 
 #[test]

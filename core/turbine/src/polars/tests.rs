@@ -3,7 +3,6 @@ use std::f64::consts::PI;
 use bladewright_api::make;
 use bladewright_api::polar::Sweep;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::Curve;
@@ -228,11 +227,7 @@ fn unusable_polars_name_their_airfoil() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(bladewright_test_support::seeded(256))]
 
     #[test]
     fn extended_polars_ascend_meet_and_stay_physical(

@@ -6,7 +6,6 @@ use bladewright_api::{Dual, Result};
 use bladewright_test_support::assert_close;
 use bladewright_turbine::layup::{Lamination, Sizes};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 
@@ -195,7 +194,7 @@ fn layers_and_shapes_may_be_missing() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(200) })]
+    #![proptest_config(bladewright_test_support::seeded(200))]
 
     #[test]
     fn widths_and_ties_hold_in_any_section(

@@ -7,7 +7,6 @@ use bladewright_api::aero::{AeroInput, AeroStation, Deformation, OperatingPoint,
 use bladewright_api::make;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
 use crate::pitfalls::solve_soundly;
@@ -105,7 +104,7 @@ fn model((options, coupled): &(Value, bool), simd: bool) -> AnyModel {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(2014), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
+    #![proptest_config(bladewright_test_support::seeded(256))]
 
     #[test]
     fn nothing_fails_and_every_fallback_is_flagged(input in inputs(), options in options(), simd in any::<bool>()) {

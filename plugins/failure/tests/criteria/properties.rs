@@ -4,7 +4,6 @@ use bladewright_api::{Dual, FailureCriterion};
 use bladewright_failure::*;
 use bladewright_test_support::{assert_close, tangent_error};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::{input, judge, ply, with_defaults};
 
@@ -26,11 +25,7 @@ fn check(criterion: &impl FailureCriterion, stress: [f64; 6], factor: f64) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(bladewright_test_support::seeded(256))]
 
     #[test]
     fn indices_are_linear_in_load_with_exact_tangents(

@@ -11,16 +11,10 @@ use bladewright_api::data::{Data, constants};
 use bladewright_api::metric::{MetricInput, MetricOutput};
 use bladewright_api::{Dual, Metric, Model, Result};
 use bladewright_test_support::tangent_error;
-use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
-fn seeded() -> Config {
-    Config {
-        rng_seed: RngSeed::Fixed(1),
-        cases: 48,
-        failure_persistence: None,
-        ..Config::default()
-    }
+fn seeded() -> proptest::test_runner::Config {
+    bladewright_test_support::seeded(48)
 }
 
 fn model<M: Model>(options: Value) -> Result<M> {

@@ -4,7 +4,6 @@ use bladewright_api::optimizer::{Batch, Evaluation, Evaluator, Iterate, Limits, 
 use bladewright_api::{Dual, Error, ErrorKind, Optimizer, Result};
 use bladewright_optimizers::{DifferentialEvolution, Slp, Sqp};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
 use crate::cec::g24;
@@ -84,13 +83,7 @@ fn bad_input_is_named<O: Optimizer>() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        cases: 300,
-        max_shrink_iters: 0,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(bladewright_test_support::seeded(300))]
 
     /// A convex problem is built around a chosen optimum: balls touch there, and the objective's
     /// slope is balanced by their multipliers.

@@ -11,7 +11,6 @@ use bladewright_structures::{
 };
 use bladewright_test_support::assert_close;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::benchmarks::assert_all_close;
 use crate::fixtures::{blade, diagonal, solve, tip, uniform, with_tip_load};
@@ -234,12 +233,7 @@ fn load() -> impl Strategy<Value = [f64; 6]> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 48,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(bladewright_test_support::seeded(48))]
 
     /// Maxwell and Betti: each of two loads does the same work over the other's displacement.
     #[test]

@@ -8,7 +8,6 @@ use bladewright_api::section::{Layer, SectionInput, Web};
 use bladewright_api::{CrossSection, Material, make};
 use bladewright_test_support::assert_close;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::published::{box_ply, compare, compare_box, isotropic};
 use crate::shapes::{airfoil, blade_section, circle, layer, layup_input, rectangle};
@@ -130,7 +129,7 @@ fn the_panels_of_a_tube_carry_its_forces() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(4), ..ProptestConfig::default() })]
+    #![proptest_config(bladewright_test_support::seeded(48))]
 
     #[test]
     fn any_blade_section_is_meshed_without_overlap(

@@ -14,7 +14,6 @@ use bladewright_turbine::polars::{PolarOptions, PolarSet};
 use bladewright_turbine::{Blade, Curve, ElasticSection, Turbine};
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 
@@ -138,13 +137,7 @@ fn triangles(bytes: &[u8]) -> Vec<[[f32; 3]; 3]> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 16,
-        rng_seed: RngSeed::Fixed(7),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..Default::default()
-    })]
+    #![proptest_config(bladewright_test_support::seeded(16))]
 
     #[test]
     fn any_blade_reads_back_the_same(

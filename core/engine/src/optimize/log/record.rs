@@ -4,9 +4,8 @@ use std::io::{self, Read};
 
 use bladewright_api::make;
 use bladewright_api::optimizer::Evaluation;
+use indexmap::IndexMap;
 use sha2::{Digest, Sha256};
-
-use crate::optimize::fingerprint::Fingerprint;
 
 pub(crate) type Key = [u8; 16];
 
@@ -24,7 +23,7 @@ pub(crate) fn key(search: &str, point: &[f64], with_gradients: bool) -> Key {
 
 pub(super) enum Record {
     /// What the named part of the run depends on.
-    Fingerprint(String, Fingerprint),
+    Fingerprint(String, IndexMap<String, String>),
     /// An evaluation, and the seconds that it took.
     Evaluation(Key, Evaluation, f64),
 }

@@ -6,7 +6,6 @@ use bladewright_api::{CrossSection, ErrorKind};
 use bladewright_test_support::assert_close;
 use bladewright_thin_walled::ThinWalled;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::sections::*;
 
@@ -121,11 +120,7 @@ fn impossible_layups_are_named() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(bladewright_test_support::seeded(256))]
 
     #[test]
     fn any_layup_gives_a_sound_section(

@@ -1,5 +1,6 @@
 //! One small blade, 10 m long on a 1 m hub, in each format.
 
+/// Two polars for AeroDyn 15.
 pub const POLAR_15: &str = "! A polar
 0 NumCoords
 2 NumTabs
@@ -15,6 +16,7 @@ pub const POLAR_15: &str = "! A polar
 12 1.5 0.02 -0.1
 ";
 
+/// The first of them for AeroDyn 13.
 pub const POLAR_13: &str = "A polar
 2 lines of title
 1 Number of airfoil tables in this file
@@ -197,6 +199,7 @@ $2 2
 10 10 0.05 0 0.1 0.2 0 0 1e10 1e9 1e-5 5e-5 1e-4 0.5 0.5 0.1 0 0.02 0
 ";
 
+/// A planform that names the polar `old`.
 pub const PLANFORM: &str = "My blade
 blades,3
 r,chord,twist,thickness,airfoil
@@ -205,8 +208,20 @@ r,chord,twist,thickness,airfoil
 11,0.4,-1,0.12,NACA 4412
 ";
 
-/// Every sample, under its path.
-pub const FILES: &[(&str, &str)] = &[
+/// The first polar as XFOIL writes it.
+pub const POLAR_XFOIL: &str = " XFOIL Version 6.99
+ 1 1 Reynolds number fixed
+ Mach = 0.000 Re = 1.000 e 6
+
+ alpha CL CD CDp CM
+ ------ ---- ---- ---- ----
+ 0 0.3 0.01 0.005 -0.1
+ 12 1.4 0.03 0.02 -0.1
+ -10 -0.8 0.02 0.01 -0.1
+";
+
+/// The models of OpenFAST, of AeroDyn 13 with the planform, and of HAWC2, each file under its path.
+pub const ROTOR_FILES: &[(&str, &str)] = &[
     ("fast/main.fst", MAIN),
     ("fast/aero.dat", AERODYN),
     ("fast/aero blade.dat", AERODYN_BLADE),

@@ -1,0 +1,106 @@
+//! The readers of turbines and meshes.
+
+use std::path::Path;
+
+use bladewright_api::Result;
+use bladewright_api::data::numbers;
+use bladewright_formats::text::Text;
+use bladewright_formats::{read_turbine, windio};
+use bladewright_test_support::samples;
+use bladewright_turbine::layup::Lamination;
+use bladewright_turbine::polars::{PolarOptions, PolarSet};
+
+use crate::{Files, Reader, assert_finite, named, texts};
+
+pub const WINDIO: Reader = Reader { name: "windio", samples: both_versions, read: alone };
+
+pub const OPENFAST: Reader = Reader {
+    name: "openfast",
+    samples: || [rotor_files("fast/"), rotor_files("old/aero"), rotor_files("old/old")].concat(),
+    read: |folder, file| {
+        let main = if file.starts_with("old") { "old/aero.ipt" } else { "fast/main.fst" };
+        within(folder, file, main)
+    },
+};
+
+pub const HAWC2: Reader = Reader {
+    name: "hawc2",
+    samples: || rotor_files("hawc/"),
+    read: |folder, file| within(folder, file, "hawc/htc/main.htc"),
+};
+
+pub const PLANFORM: Reader = Reader {
+    name: "planform",
+    samples: || {
+        let german = "Flügel\nblades;3\nhub radius [mm];1000\nr [mm];chord;twist;t/c\n;m;rad;%\n\
+            1000;1,0;0,2;40\n11000;\"0,4\";0;12\n";
+        texts(&[("a.csv", samples::PLANFORM), ("b.csv", german), ("old.dat", samples::POLAR_13)])
+    },
+    read: |folder, file| alone(folder, if file == "old.dat" { "a.csv" } else { file }),
+};
+
+pub const BECAS: Reader = Reader {
+    name: "becas",
+    samples: || texts(&samples::BECAS),
+    read: |folder, _| usable(folder),
+};
+
+pub const VABS: Reader =
+    Reader { name: "vabs", samples: || texts(&[("a.sg", samples::VABS)]), read: alone };
+
+pub const GMSH: Reader = Reader {
+    name: "gmsh",
+    samples: || texts(&[("a.msh", samples::GMSH_2), ("b.msh", samples::GMSH_4)]),
+    read: alone,
+};
+
+fn both_versions() -> Files {
+    let turbine = windio::read(&Text::new("a.yaml", samples::WINDIO_1));
+    let second = turbine.and_then(|turbine| windio::write(&turbine)).expect("a valid sample");
+    texts(&[("a.yaml", samples::WINDIO_1), ("b.yaml", &second)])
+}
+
+fn rotor_files(prefix: &str) -> Files {
+    texts(samples::ROTOR_FILES).into_iter().filter(|file| file.0.starts_with(prefix)).collect()
+}
+
+fn alone(folder: &Path, file: &str) -> Result<()> {
+    usable(&folder.join(file))
+}
+
+/// Opens a part of a model, which need not be a turbine by itself, and then the whole.
+fn within(folder: &Path, file: &str, main: &str) -> Result<()> {
+    if file != main {
+        let _ = alone(folder, file);
+    }
+    alone(folder, main)
+}
+
+/// A turbine that passes its check has finite polars and layups, and sound meshes.
+fn usable(path: &Path) -> Result<()> {
+    let turbine = named(read_turbine(path))?;
+    let blade = &turbine.blade;
+    for section in &blade.meshes {
+        for element in &section.mesh.elements {
+            assert!(element.nodes.iter().all(|&node| node < section.mesh.nodes.len()));
+            let layer = &blade.layers[element.layer.expect("a part")];
+            assert_eq!(layer.material, element.material);
+            assert!(element.material < turbine.materials.len());
+        }
+    }
+    turbine.check()?;
+    if !blade.airfoils.is_empty() && turbine.airfoils.iter().all(|own| own.model.is_none()) {
+        let polars = PolarSet::new(&turbine, &PolarOptions::default())?;
+        let polar = polars.station(0.5, blade.thickness.at(0.5), false);
+        assert_finite(&polar.at(0.1, 1e6, polar.thickness));
+    }
+    if !blade.layers.is_empty() && blade.meshes.is_empty() {
+        // A layup that does not fit is only warned of by the check, and refused here.
+        assert_finite(&numbers(&Lamination::new(&turbine)?.layup(0.5, &blade.sizes(0.5))?));
+    }
+    if turbine.document.is_some() {
+        let written = Text::new("written.yaml", &windio::write(&turbine)?);
+        windio::read(&written).expect("a file that we wrote can be read");
+    }
+    Ok(())
+}

@@ -1,0 +1,12 @@
+//! Small made-up files in each format that is read.
+
+mod binary;
+mod mesh;
+mod rotor;
+
+pub use binary::*;
+pub use mesh::*;
+pub use rotor::*;
+
+/// A 20 m blade in windIO version 1.
+pub const WINDIO_1: &str = include_str!("small-v1.yaml");
