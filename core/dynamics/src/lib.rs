@@ -6,6 +6,10 @@
 //! Units and the blade frame are those of `bladewright-api`. The *coned frame* is the blade frame
 //! at zero pitch. The *ground frame* has its origin at the rotor centre, `x` along the mean wind
 //! and `z` up.
+//!
+//! This crate is internal to Bladewright, and may change in any release.
+
+#![doc(hidden)]
 
 mod airloads;
 mod blade;

@@ -283,6 +283,17 @@ pub(crate) fn in_parallel<T: Send>(
     (0..count).into_par_iter().map(job).collect::<Vec<_>>().into_iter().collect()
 }
 
+/// Does two jobs in parallel.
+pub(crate) fn side_by_side<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    match rayon::current_num_threads() {
+        1 => (first(), second()),
+        _ => rayon::join(first, second),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use bladewright_api::Real;

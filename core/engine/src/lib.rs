@@ -21,6 +21,9 @@ mod sizing;
 mod study;
 
 pub use bladewright_api::{Error, ErrorKind, Result};
+pub use bladewright_kit::process::Isolation;
+pub use bladewright_kit::protocol::{Host, Service};
+pub use bladewright_report::{Column, ModelRecord, Optimization, Outcome, Quantity, Status, Table};
 pub use commands::{Assignment, Progress, RotorSweep, Runner, SectionRequest, Workers};
 pub use compare::Comparison;
 pub use convert::ExportFormat;
@@ -29,7 +32,9 @@ pub use jobs::{Execution, Plan, Shard};
 pub use models::{ModelInfo, Registry};
 pub use optimize::{DesignProblem, NamedResponse, VariableLabel};
 pub use output::Run;
-pub use study::{EXAMPLES, Example, Input, schema as study_schema};
+#[doc(hidden)]
+pub use study::schema as study_schema;
+pub use study::{EXAMPLES, Example, Input};
 
 /// Radians per degree.
 const DEGREE: f64 = std::f64::consts::PI / 180.0;

@@ -17,13 +17,15 @@ pub struct Run {
     pub outcome: Outcome,
     /// The files besides the result, its tables and its report, by relative path.
     pub files: Vec<(String, Vec<u8>)>,
+    /// Whether a plugin failed in some cases of a comparison, whose other cases went on.
+    pub plugin_failed: bool,
     /// The files that the run read, which it must not replace.
     pub(crate) inputs: Vec<PathBuf>,
 }
 
 impl Run {
     pub(crate) fn of(outcome: Outcome) -> Self {
-        Self { outcome, files: Vec::new(), inputs: Vec::new() }
+        Self { outcome, files: Vec::new(), plugin_failed: false, inputs: Vec::new() }
     }
 
     /// Attaches all that another run would write, in a subfolder.
@@ -132,7 +134,7 @@ pub(crate) mod portable {
     }
 
     pub fn serialize<S: Serializer>(run: &Run, to: S) -> Result<S::Ok, S::Error> {
-        let Run { outcome, files, inputs } = run.clone();
+        let Run { outcome, files, inputs, .. } = run.clone();
         let text =
             |(name, bytes): (String, Vec<u8>)| (name, String::from_utf8_lossy(&bytes).into());
         let whole = Whole {
@@ -146,7 +148,7 @@ pub(crate) mod portable {
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Run, D::Error> {
-        let Whole { outcome, descriptions, figures, files, inputs } = Whole::deserialize(from)?;
+        let Whole { mut outcome, descriptions, figures, files, inputs } = Whole::deserialize(from)?;
         let leaves = |name: &&String| {
             Path::new(name).components().any(|part| !matches!(part, Component::Normal(_)))
         };
@@ -154,7 +156,8 @@ pub(crate) mod portable {
             return Err(de::Error::custom(format!("`{name}` lies outside the output folder")));
         }
         let files = files.into_iter().map(|(name, text)| (name, text.into_bytes())).collect();
-        Ok(Run { outcome: Outcome { descriptions, figures, ..outcome }, files, inputs })
+        (outcome.descriptions, outcome.figures) = (descriptions, figures);
+        Ok(Run { files, inputs, ..Run::of(outcome) })
     }
 }
 

@@ -1,4 +1,8 @@
 //! Readers and writers of turbine, airfoil and mesh files.
+//!
+//! This crate is internal to Bladewright, and may change in any release.
+
+#![doc(hidden)]
 
 pub mod airfoil;
 pub mod export;

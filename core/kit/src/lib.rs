@@ -1,4 +1,6 @@
 //! The plugin author's kit: scaffolds, conformance checks and process plugins.
+//!
+//! Only what `bladewright-engine` re-exports is stable; the rest may change in any release.
 
 pub mod check;
 mod contract;

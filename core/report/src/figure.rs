@@ -84,6 +84,7 @@ pub struct Shape {
     pub value: Option<f64>,
 }
 
+#[doc(hidden)]
 impl crate::Outcome {
     /// Adds a figure to the report.
     pub fn show(&mut self, topic: &str, title: &str, content: impl Into<Content>) {

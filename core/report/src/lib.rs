@@ -1,4 +1,6 @@
 //! The result of a run, as JSON, CSV tables and one HTML page.
+//!
+//! Only what `bladewright-engine` re-exports is stable; the rest may change in any release.
 
 mod figure;
 mod html;

@@ -9,6 +9,7 @@ use crate::Figure;
 /// The result of one command. Units are SI, with degrees, rpm and kWh.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Outcome {
     /// The version of this file's format.
     pub format: u32,
@@ -41,15 +42,18 @@ pub struct Outcome {
     pub warnings: Vec<String>,
     /// One line on the meaning of each response, for the report.
     #[serde(skip)]
+    #[doc(hidden)]
     pub descriptions: IndexMap<String, String>,
     /// What the report shows, in order.
     #[serde(skip)]
+    #[doc(hidden)]
     pub figures: Vec<Figure>,
 }
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Status {
     /// An analysis finished.
     #[default]
@@ -69,6 +73,7 @@ pub enum Status {
 /// The model that filled a role.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct ModelRecord {
     /// Its name.
     pub name: String,
@@ -83,6 +88,7 @@ pub struct ModelRecord {
 /// The value of a response.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(untagged)]
+#[non_exhaustive]
 pub enum Quantity {
     /// One number.
     Scalar(f64),
@@ -98,6 +104,7 @@ pub type Table = IndexMap<String, Column>;
 /// One column of a table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(untagged)]
+#[non_exhaustive]
 pub enum Column {
     /// Numbers, with `null` where one could not be computed.
     Numbers(Vec<Option<f64>>),
@@ -105,9 +112,17 @@ pub enum Column {
     Labels(Vec<String>),
 }
 
+impl Column {
+    /// Its numbers, if it holds any.
+    pub fn numbers(&self) -> Option<&[Option<f64>]> {
+        if let Self::Numbers(values) = self { Some(values) } else { None }
+    }
+}
+
 /// How an optimisation went. The tables `history`, `constraints` and `variables` hold the details.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Optimization {
     /// The number of design variables.
     pub variables: usize,
@@ -127,6 +142,8 @@ pub struct Optimization {
     pub reason: String,
 }
 
+/// The making of a result, which is the engine's business.
+#[doc(hidden)]
 impl Outcome {
     /// An empty result of a command.
     pub fn new(command: &str, title: &str) -> Self {

@@ -1,5 +1,6 @@
 //! The page, the CSV files and the terminal summary, from outcomes that are ordinary and odd.
 
+use bladewright_api::make;
 use bladewright_report::{
     Chart, Column, Content, Drawing, ModelRecord, Optimization, Outcome, Quantity, Shape, Status,
 };
@@ -16,7 +17,7 @@ fn optimised() -> Outcome {
     outcome.respond("aep", "kWh", Quantity::Scalar(2.1e7));
     outcome.respond("flap_frequencies", "Hz", Quantity::List(vec![0.45, 1.6]));
     outcome.status = Status::Converged;
-    outcome.optimization = Some(Optimization {
+    outcome.optimization = Some(make!(Optimization {
         variables: 1,
         iterations: 8,
         evaluations: 11,
@@ -25,7 +26,7 @@ fn optimised() -> Outcome {
         objective_final: -1.05,
         max_violation: 0.0,
         reason: "the step fell below the tolerance".into(),
-    });
+    }));
     outcome.warn("a warning");
     outcome
 }
@@ -96,8 +97,9 @@ fn users_text_never_becomes_markup() {
     outcome.descriptions.insert(owned(), owned());
     outcome.timings.insert(owned(), 1.0);
     outcome.warn(text);
-    outcome.optimization = Some(Optimization { reason: owned(), ..Optimization::default() });
-    let model = ModelRecord { name: owned(), version: owned(), origin: owned(), sha256: owned() };
+    outcome.optimization = Some(make!(Optimization { reason: owned() }));
+    let model =
+        make!(ModelRecord { name: owned(), version: owned(), origin: owned(), sha256: owned() });
     outcome.models.insert(owned(), model);
     outcome.table(text).numbers(text, text, [1.0]).labels("case", [text]);
     let chart = Chart { limit: Some(2.0), ..Chart::new(text, "case", &[text]).split_by("case") };

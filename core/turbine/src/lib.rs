@@ -2,6 +2,10 @@
 //!
 //! The description is in the units of files: SI, with degrees and rpm. A span is a fraction from 0
 //! at the root to 1 at the tip.
+//!
+//! This crate is internal to Bladewright, and may change in any release.
+
+#![doc(hidden)]
 
 pub mod airfoil;
 mod check;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bladewright_engine::{Error, FatigueRequest, Result};
+use bladewright_engine::{FatigueRequest, Result};
 use clap::Subcommand;
 
 use crate::Exit;
@@ -29,9 +29,7 @@ pub enum Command {
 impl Command {
     pub fn run(&self, common: &Common) -> Result<Exit> {
         let Self::Fatigue { file, slope, channels, start } = self;
-        if !common.set.is_empty() {
-            return Err(Error::input("`fatigue` reads no study, so `--set` has nothing to change"));
-        }
+        common.refuse_keys("fatigue")?;
         let mut request = FatigueRequest::new(*slope);
         (request.channels, request.start) = (channels.clone(), *start);
         common.execute(common.folder(file, "fatigue"), |runner| runner.fatigue(file, &request))

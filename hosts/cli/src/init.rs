@@ -19,6 +19,7 @@ pub struct Init {
 
 impl Init {
     pub fn run(&self, common: &Common) -> Result<Exit> {
+        common.refuse_keys("init")?;
         let Some(name) = &self.example else {
             list(common);
             return Ok(Exit::Done);

@@ -11,7 +11,6 @@ mod plugins;
 mod ranges;
 mod running;
 mod simulate;
-
 mod terminal;
 
 use std::process::ExitCode;

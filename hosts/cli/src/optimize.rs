@@ -66,10 +66,8 @@ impl Command {
                 let plan = Plan::comparison(&common.open(input)?, &comparison)?;
                 share.run(&plan, input, "compare", common)
             }
-            Self::Merge { .. } if !common.set.is_empty() => {
-                Err(Error::input("`merge` reads no study, so it takes no --set"))
-            }
             Self::Merge { folders } => {
+                common.refuse_keys("merge")?;
                 let first = folders.first().filter(|_| !common.json);
                 common.execute(common.out.as_ref().or(first).cloned(), |_| {
                     Run::merge_folders(folders)

@@ -3,17 +3,27 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
-use bladewright_engine::{Error, Input, Result, Run, Runner};
-use bladewright_report::Status;
+use bladewright_engine::{Error, Input, Result, Run, Runner, Status};
 
 use crate::arguments::Common;
 use crate::{Exit, plugins, terminal};
+
+/// The stack of each thread, which is that of a program's main thread.
+const STACK: usize = 8 << 20;
 
 impl Common {
     /// Opens an input and applies every `--set`.
     pub fn open(&self, path: &Path) -> Result<Input> {
         let mut input = Input::open(path)?;
         self.set.iter().try_for_each(|(key, value)| input.set(key, value)).map(|()| input)
+    }
+
+    /// Refuses `--set` for a command that would ignore it.
+    pub fn refuse_keys(&self, command: &str) -> Result<()> {
+        match self.set.is_empty() {
+            true => Ok(()),
+            false => Err(Error::input(format!("`{command}` reads no study, so it takes no --set"))),
+        }
     }
 
     /// The folder for the results of a command on an input, if they are to be written.
@@ -27,10 +37,12 @@ impl Common {
     pub fn execute(
         &self,
         folder: Option<PathBuf>,
-        work: impl FnOnce(&Runner) -> Result<Run>,
+        work: impl FnOnce(&Runner) -> Result<Run> + Send,
     ) -> Result<Exit> {
         let bar = terminal::Bar::new(self);
-        let run = work(&start(self, bar.clone())?);
+        let runner = start(self, bar.clone())?;
+        // On a thread of the pool, each parallel step starts without a hand-over.
+        let run = rayon::scope(|_| work(&runner));
         bar.clear();
         finish(&run?, folder.as_deref(), self)
     }
@@ -38,7 +50,8 @@ impl Common {
 
 fn start(common: &Common, bar: terminal::Bar) -> Result<Runner> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
-    pool.build_global()
+    pool.stack_size(STACK)
+        .build_global()
         .map_err(|error| Error::input(format!("the threads cannot be started: {error}")))?;
     let runner =
         Runner::new(plugins::registry(common)?).with_progress(move |progress| bar.show(progress));
@@ -71,9 +84,9 @@ fn finish(run: &Run, folder: Option<&Path>, common: &Common) -> Result<Exit> {
     {
         terminal::remark(format!("Report: {}", folder.join("report.html").display()));
     }
-    Ok(if matches!(run.outcome.status, Status::Ok | Status::Converged) {
-        Exit::Done
-    } else {
-        Exit::NotConverged
+    Ok(match run.outcome.status {
+        _ if run.plugin_failed => Exit::PluginFailed,
+        Status::Ok | Status::Converged => Exit::Done,
+        _ => Exit::NotConverged,
     })
 }

@@ -1,7 +1,6 @@
 //! Python functions in the roles of models and of workers. They report a failure as a reply.
 
-use bladewright_engine::{Error, Result, Workers};
-use bladewright_kit::protocol::{Host, Service};
+use bladewright_engine::{Error, Host, Result, Service, Workers};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use serde_json::Value;

@@ -19,6 +19,12 @@ use {
     bladewright_polars as _, bladewright_structures as _, bladewright_thin_walled as _,
 };
 
+/// Names this module's own file, which Python knows only once the module is made.
+#[pyfunction]
+fn set_host_file(path: std::path::PathBuf) {
+    bladewright_engine::Registry::set_host_file(&path);
+}
+
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
@@ -26,5 +32,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<run::Run>()?;
     module.add_class::<runner::Assignment>()?;
     module.add_class::<runner::Runner>()?;
+    module.add_function(wrap_pyfunction!(set_host_file, module)?)?;
     study::register(module)
 }

@@ -1,4 +1,8 @@
 //! Failure criteria. Each gives an index that is linear in load, and the governing mode.
+//!
+//! Studies use these models by name. The Rust items are for tests, and may change in any release.
+
+#![doc(hidden)]
 
 mod allowables;
 mod batch;

@@ -1,4 +1,8 @@
 //! Noise, cost, fatigue and buckling metrics.
+//!
+//! Studies use these models by name. The Rust items are for tests, and may change in any release.
+
+#![doc(hidden)]
 
 mod blade;
 mod buckling;

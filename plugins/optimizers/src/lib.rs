@@ -1,4 +1,8 @@
 //! Optimisers: sequential quadratic and linear programming, and differential evolution.
+//!
+//! Studies use these models by name. The Rust items are for tests, and may change in any release.
+
+#![doc(hidden)]
 
 mod dense;
 mod descent;

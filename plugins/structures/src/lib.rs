@@ -2,6 +2,10 @@
 //!
 //! All three work with compliances and section forces rather than a stiffness matrix, so their cost
 //! is linear in the number of nodes and a rigid direction loses no digits. See `docs/beams.md`.
+//!
+//! Studies use these models by name. The Rust items are for tests, and may change in any release.
+
+#![doc(hidden)]
 
 mod algebra;
 mod analysis;

@@ -39,11 +39,8 @@ pub const PLANFORM: Reader = Reader {
     read: |folder, file| alone(folder, if file == "old.dat" { "a.csv" } else { file }),
 };
 
-pub const BECAS: Reader = Reader {
-    name: "becas",
-    samples: || texts(&samples::BECAS),
-    read: |folder, _| usable(folder),
-};
+pub const BECAS: Reader =
+    Reader { name: "becas", samples: || texts(&samples::BECAS), read: |folder, _| usable(folder) };
 
 pub const VABS: Reader =
     Reader { name: "vabs", samples: || texts(&[("a.sg", samples::VABS)]), read: alone };

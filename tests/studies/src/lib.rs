@@ -64,7 +64,7 @@ pub fn list(run: &Run, name: &str) -> Vec<f64> {
         Some(Quantity::Scalar(value)) => vec![*value],
         Some(Quantity::List(values)) => values.clone(),
         Some(Quantity::Matrix(rows)) => rows.concat(),
-        None => panic!("no response `{name}`; warnings: {:?}", run.outcome.warnings),
+        _ => panic!("no response `{name}`; warnings: {:?}", run.outcome.warnings),
     }
 }
 
@@ -80,7 +80,7 @@ pub fn initial(run: &Run, name: &str) -> f64 {
     match &run.outcome.initial_responses[name] {
         Quantity::Scalar(value) => *value,
         Quantity::List(values) => values[0],
-        Quantity::Matrix(rows) => rows[0][0],
+        other => panic!("`{name}` is {other:?}"),
     }
 }
 
@@ -89,7 +89,7 @@ pub fn initial(run: &Run, name: &str) -> f64 {
 pub fn column(run: &Run, table: &str, name: &str) -> Vec<f64> {
     match &run.outcome.tables[table][name] {
         Column::Numbers(values) => values.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
-        Column::Labels(_) => panic!("`{table}.{name}` holds text"),
+        _ => panic!("`{table}.{name}` holds text"),
     }
 }
 
@@ -98,7 +98,7 @@ pub fn column(run: &Run, table: &str, name: &str) -> Vec<f64> {
 pub fn labels<'a>(run: &'a Run, table: &str, name: &str) -> &'a [String] {
     match &run.outcome.tables[table][name] {
         Column::Labels(values) => values,
-        Column::Numbers(_) => panic!("`{table}.{name}` holds numbers"),
+        _ => panic!("`{table}.{name}` holds numbers"),
     }
 }
 

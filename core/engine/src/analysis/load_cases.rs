@@ -29,6 +29,7 @@ pub(crate) struct Conditions<'a> {
 }
 
 /// The loads of one case.
+#[derive(Clone)]
 pub(crate) enum Loading {
     Wind(OperatingPoint<Jet>),
     Beam(BeamLoads),
@@ -83,7 +84,7 @@ struct Operating {
     /// The name in results.
     name: String,
     /// The mean wind, m/s. The default is the rated wind speed of each design.
-    wind: Option<f64>,
+    wind_speed: Option<f64>,
     /// The wind that is added before the controller reacts, m/s.
     gust: f64,
     /// The rotor speed, rpm, instead of the controller's.
@@ -103,7 +104,7 @@ impl Default for Operating {
         let name = "operating".into();
         Self {
             name,
-            wind: None,
+            wind_speed: None,
             gust: 0.0,
             rotor_speed: None,
             pitch: None,
@@ -121,7 +122,7 @@ struct Parked {
     /// The name in results.
     name: String,
     /// The wind, m/s. The default is the 50-year gust of the IEC class.
-    wind: Option<f64>,
+    wind_speed: Option<f64>,
     /// The pitch, deg.
     pitch: f64,
     /// The blade's position, deg: 0 points up.
@@ -136,7 +137,7 @@ impl Default for Parked {
     fn default() -> Self {
         Self {
             name: "parked".into(),
-            wind: None,
+            wind_speed: None,
             pitch: 90.0,
             azimuth: 0.0,
             yaw: 15.0,
@@ -268,27 +269,27 @@ impl Case for Operating {
     fn settle(&self, key: &str, has_rotor: bool, _: &Climate) -> Result<Option<LoadCase>> {
         require(has_rotor, key, &no_rotor().message)?;
         require(
-            self.wind.is_none_or(|wind| wind >= 0.0),
-            &format!("{key}.wind"),
+            self.wind_speed.is_none_or(|wind| wind >= 0.0),
+            &format!("{key}.wind_speed"),
             "must not be negative",
         )
         .map(|()| None)
     }
 
     fn needs_control(&self) -> bool {
-        self.wind.is_none() || self.rotor_speed.is_none() || self.pitch.is_none()
+        self.wind_speed.is_none() || self.rotor_speed.is_none() || self.pitch.is_none()
     }
 
     fn loading(&self, conditions: &Conditions) -> Result<Loading> {
         let mut setting = Setting {
-            wind: self.wind.unwrap_or_default().into(),
+            wind: self.wind_speed.unwrap_or_default().into(),
             speed: Jet::default(),
             pitch: Jet::default(),
         };
         if let Some((regulation, rated)) =
             conditions.control.as_ref().filter(|_| self.needs_control())
         {
-            let wind = self.wind.map_or(rated.clone(), Jet::from);
+            let wind = self.wind_speed.map_or(rated.clone(), Jet::from);
             setting = (regulation.settings)(&[wind])?.pop().unwrap_or(setting);
         }
         let setting = Setting {
@@ -310,12 +311,12 @@ impl Case for Parked {
 
     fn settle(&self, key: &str, has_rotor: bool, climate: &Climate) -> Result<Option<LoadCase>> {
         require(has_rotor, key, &no_rotor().message)?;
-        let wind = self.wind.or(Some(1.4 * climate.reference_wind));
-        Ok(Some(LoadCase(Arc::new(Self { wind, ..self.clone() }))))
+        let wind_speed = self.wind_speed.or(Some(1.4 * climate.reference_wind));
+        Ok(Some(LoadCase(Arc::new(Self { wind_speed, ..self.clone() }))))
     }
 
     fn loading(&self, conditions: &Conditions) -> Result<Loading> {
-        let wind = self.wind.unwrap_or_default().into();
+        let wind = self.wind_speed.unwrap_or_default().into();
         let setting = Setting { wind, speed: Jet::default(), pitch: (self.pitch * DEGREE).into() };
         let mut point = in_wind(conditions, &setting, self.azimuth, self.yaw)?;
         // IEC 61400-1 gives extreme winds their own profile.

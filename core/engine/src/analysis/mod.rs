@@ -30,9 +30,9 @@ use self::power_curve::PowerCurve;
 use self::responses::{Need, Scope};
 use self::sections::{SectionCache, Sections};
 use self::strength::Strength;
-use self::structure::Structure;
+use self::structure::{CaseLoads, Structure};
 use crate::design::Design;
-use crate::jet::Jet;
+use crate::jet::{Jet, side_by_side};
 use crate::models::{Model, Models, Registry};
 use crate::site::Climate;
 use crate::study::{Input, Properties, Study, require, require_span};
@@ -252,44 +252,33 @@ impl Analyzer {
     /// The same without sizing.
     pub fn evaluate_as_given(&self, design: &Design, scope: &Scope) -> Result<Evaluation> {
         let geometry = self.geometry_of(design)?;
-        let mut done = Evaluation::default();
-        let (rotor, sections) = self.rotor_and_sections(&geometry, design, scope)?;
+        let rotor = self.rotor_of(&geometry, design)?;
+        let solve_sections = || self.sections_of(&geometry, design, scope);
+        // A rigid rotor does not wait for its sections. Its root searches are serial.
+        let (sections, operation) = if self.study.analysis.coupled {
+            let sections = solve_sections()?;
+            let operation = self.operate(design, rotor.as_ref(), sections.as_ref(), scope);
+            (Ok(sections), operation)
+        } else {
+            let (operation, sections) =
+                side_by_side(|| self.operate(design, rotor.as_ref(), None, scope), solve_sections);
+            (sections, operation)
+        };
+        let (sections, (flown, loads)) = (sections?, operation?);
+
+        let mut done = Evaluation { power_curve: flown.power_curve, ..Evaluation::default() };
         if let Some(sections) = &sections {
             self.respond_to_sections(sections, &mut done);
         }
-        let plant = rotor.as_ref().map(|rotor| Plant::new(self, design, rotor, sections.as_ref()));
-        if let Some(plant) = &plant {
-            plant.respond_to_shape(&mut done);
-        }
-
-        let flown = scope.needs(Need::LoadCases)
-            && self.load_cases().iter().any(|case| case.needs_control());
-        let regulation = plant.as_ref().filter(|_| flown || scope.needs(Need::PowerCurve));
-        let regulation = regulation
-            .map(|plant| self.study.control.strategy.regulate(plant, design))
-            .transpose()?;
-        let running = plant.as_ref().zip(regulation.as_ref());
-        // Without a rated wind, load cases start from the point of most power.
-        let unrated = running.filter(|(_, regulation)| regulation.rated_wind.is_none());
-        if let Some((plant, regulation)) =
-            running.filter(|_| scope.needs(Need::PowerCurve)).or(unrated)
-        {
-            done.power_curve = Some(PowerCurve::solve(plant, regulation, scope, &mut done)?);
-        }
-
+        done.responses.extend(flown.responses);
+        done.notes.extend(flown.notes);
         if let Some(sections) = &sections {
-            let peak = done.power_curve.as_ref().map(PowerCurve::rated_wind);
-            let rated = regulation.as_ref().and_then(|r| r.rated_wind.clone()).or(peak);
-            let control = regulation.as_ref().zip(rated);
-            let structure =
-                self.solve_structure(design, sections, plant.as_ref(), control, scope, &mut done)?;
+            let structure = self.solve_structure(design, sections, loads, scope, &mut done)?;
             if scope.needs(Need::Strength) {
                 done.strength = self.judge(design, sections, &structure, scope, &mut done)?;
             }
             done.structure = Some(structure);
         }
-        drop(regulation);
-        drop(plant);
         (done.rotor, done.sections) = (rotor, sections);
         if let Some(simulation) =
             self.study.simulation.as_ref().filter(|_| scope.needs(Need::Simulation))
@@ -307,17 +296,58 @@ impl Analyzer {
         }
     }
 
-    pub fn rotor_and_sections(
+    pub fn rotor_of(&self, geometry: &Geometry, design: &Design) -> Result<Option<Rotor<Jet>>> {
+        self.has_rotor().then(|| geometry.rotor(&self.grid, design)).transpose()
+    }
+
+    /// The sections, if the scope or the coupling needs them and the turbine has any.
+    pub fn sections_of(
         &self,
         geometry: &Arc<Geometry>,
         design: &Design,
         scope: &Scope,
-    ) -> Result<(Option<Rotor<Jet>>, Option<Sections>)> {
-        let rotor = self.has_rotor().then(|| geometry.rotor(&self.grid, design)).transpose()?;
+    ) -> Result<Option<Sections>> {
         let wanted = scope.needs(Need::Sections) || self.study.analysis.coupled;
-        let sections = (wanted && self.properties != Properties::None)
-            .then(|| self.solve_sections(geometry, design, scope));
-        Ok((rotor, sections.transpose()?))
+        (wanted && self.properties != Properties::None)
+            .then(|| self.solve_sections(geometry, design, scope))
+            .transpose()
+    }
+
+    /// The power curve with its responses, and the loads of the load cases. `flexible` holds the
+    /// sections of a coupled rotor.
+    fn operate(
+        &self,
+        design: &Design,
+        rotor: Option<&Rotor<Jet>>,
+        flexible: Option<&Sections>,
+        scope: &Scope,
+    ) -> Result<(Evaluation, CaseLoads)> {
+        let mut done = Evaluation::default();
+        let plant = rotor.map(|rotor| Plant::new(self, design, rotor, flexible));
+        if let Some(plant) = &plant {
+            plant.respond_to_shape(&mut done);
+        }
+        let flown = scope.needs(Need::LoadCases)
+            && self.load_cases().iter().any(|case| case.needs_control());
+        let regulation = plant.as_ref().filter(|_| flown || scope.needs(Need::PowerCurve));
+        let regulation = regulation
+            .map(|plant| self.study.control.strategy.regulate(plant, design))
+            .transpose()?;
+        let running = plant.as_ref().zip(regulation.as_ref());
+        // Without a rated wind, load cases start from the point of most power.
+        let unrated = running.filter(|(_, regulation)| regulation.rated_wind.is_none());
+        if let Some((plant, regulation)) =
+            running.filter(|_| scope.needs(Need::PowerCurve)).or(unrated)
+        {
+            done.power_curve = Some(PowerCurve::solve(plant, regulation, scope, &mut done)?);
+        }
+        if !scope.needs(Need::LoadCases) || self.properties == Properties::None {
+            return Ok((done, CaseLoads::default()));
+        }
+        let peak = done.power_curve.as_ref().map(PowerCurve::rated_wind);
+        let rated = regulation.as_ref().and_then(|r| r.rated_wind.clone()).or(peak);
+        let loads = self.case_loads(plant.as_ref(), regulation.as_ref().zip(rated))?;
+        Ok((done, loads))
     }
 
     /// Runs `work` on the rotor of the input blade, flexible if the study is coupled.
@@ -327,9 +357,8 @@ impl Analyzer {
         work: impl FnOnce(Plant) -> Result<R>,
     ) -> Result<R> {
         let design = Design::input();
-        let (rotor, sections) =
-            self.rotor_and_sections(&self.geometry, &design, &Scope::default())?;
-        let mut rotor = rotor.ok_or_else(|| {
+        let sections = self.sections_of(&self.geometry, &design, &Scope::default())?;
+        let mut rotor = self.rotor_of(&self.geometry, &design)?.ok_or_else(|| {
             Error::input("the turbine has no airfoils, so there is no rotor to solve")
         })?;
         adjust(&mut rotor);

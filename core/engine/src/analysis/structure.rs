@@ -25,6 +25,14 @@ pub(crate) struct Structure {
     pub modes: Vec<Mode<Jet>>,
 }
 
+/// What loads the blade in each load case; nothing if the scope asks for none.
+#[derive(Clone, Default)]
+pub(super) struct CaseLoads {
+    loadings: Vec<Loading>,
+    /// The beam loads of the cases that have wind.
+    from_wind: Vec<BeamLoads<Jet>>,
+}
+
 pub(crate) struct SolvedCase {
     pub name: String,
     pub load_factor: f64,
@@ -41,25 +49,31 @@ impl Analyzer {
         make!(BeamInput { nodes: sections.nodes.clone(), parameters })
     }
 
-    pub(super) fn solve_structure<'a>(
+    pub(super) fn case_loads<'a>(
         &'a self,
-        design: &Design,
-        sections: &Sections,
         plant: Option<&'a Plant<'a>>,
         control: Option<(&'a Regulation<'a>, Jet)>,
+    ) -> Result<CaseLoads> {
+        let conditions = Conditions { grid: &self.grid, plant, control };
+        let loadings = self.load_cases().iter().map(|case| case.loading(&conditions));
+        let loadings = loadings.collect::<Result<Vec<_>>>()?;
+        Ok(CaseLoads { from_wind: self.wind_loads(plant, &loadings)?, loadings })
+    }
+
+    pub(super) fn solve_structure(
+        &self,
+        design: &Design,
+        sections: &Sections,
+        CaseLoads { loadings, from_wind }: CaseLoads,
         scope: &Scope,
         done: &mut Evaluation,
     ) -> Result<Structure> {
         if !scope.needs(Need::LoadCases) && !scope.needs(Need::Modes) {
             return Ok(Structure::default());
         }
-        let cases = if scope.needs(Need::LoadCases) { self.load_cases() } else { &[] };
-        let conditions = Conditions { grid: &self.grid, plant, control };
-        let loadings =
-            cases.iter().map(|case| case.loading(&conditions)).collect::<Result<Vec<_>>>()?;
-
+        let cases = &self.load_cases()[..loadings.len()];
         let mut beam = self.unloaded_beam(design, sections);
-        let mut from_wind = self.wind_loads(plant, &loadings)?.into_iter();
+        let mut from_wind = from_wind.into_iter();
         beam.cases.extend(loadings.iter().filter_map(|loading| match loading {
             Loading::Wind(_) => from_wind.next(),
             Loading::Beam(loads) => Some(constants(loads)),

@@ -4,7 +4,7 @@ use bladewright_api::Result;
 
 use super::plant::Plant;
 use super::responses::{Need, Scope};
-use super::structure::{self, Structure};
+use super::structure::{self, CaseLoads, Structure};
 use super::{Analyzer, Evaluation};
 use crate::design::Design;
 
@@ -33,23 +33,21 @@ impl Analyzer {
             let flight = self.evaluate_as_given(design, &Scope::of(&[Need::PowerCurve]))?;
             rated = flight.power_curve.map(|curve| curve.rated_wind());
         }
+        // The sizes do not change the loads on a rigid rotor.
+        let control = regulation.as_ref().zip(rated);
+        let loads = match scope.needs(Need::LoadCases) && !coupled {
+            true => self.case_loads(plant.as_ref(), control)?,
+            false => CaseLoads::default(),
+        };
         work(&|trial, loaded| {
             if coupled && loaded.is_none() {
                 return self.evaluate_as_given(trial, scope);
             }
             let mut done = Evaluation { rotor: rotor.clone(), ..Evaluation::default() };
             let sections = self.solve_sections(&geometry, trial, scope)?;
-            let control = regulation.as_ref().zip(rated.clone());
             let structure = match loaded {
                 Some(structure) => same_loads(structure),
-                None => self.solve_structure(
-                    trial,
-                    &sections,
-                    plant.as_ref(),
-                    control,
-                    scope,
-                    &mut done,
-                )?,
+                None => self.solve_structure(trial, &sections, loads.clone(), scope, &mut done)?,
             };
             if scope.needs(Need::Strength) {
                 done.strength = self.judge(trial, &sections, &structure, scope, &mut done)?;

@@ -92,11 +92,8 @@ impl Runner {
         let (analyzer, companions) = files_read_by(|| Analyzer::new(input, &self.registry));
         let mut analyzer = analyzer?;
         let title = analyzer.study.title.clone().unwrap_or_default();
-        let mut run = Run {
-            outcome: Outcome::new(command, &title),
-            files: Vec::new(),
-            inputs: [input.files(), companions].concat(),
-        };
+        let mut run = Run::of(Outcome::new(command, &title));
+        run.inputs = [input.files(), companions].concat();
         analyzer.notes.iter().for_each(|note| run.outcome.warn(note));
         analyzer.record_models(&mut run.outcome);
         let read = start.elapsed().as_secs_f64();

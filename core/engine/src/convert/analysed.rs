@@ -101,10 +101,7 @@ fn motions(structure: &Structure) -> Vec<(String, Vec<[f64; 6]>)> {
 
 /// The whole columns of the result's tables of sections and of failure.
 fn spanwise_results(outcome: &Outcome) -> Vec<(String, Curve)> {
-    let numbers = |column: &Column| match column {
-        Column::Numbers(values) => values.iter().copied().collect::<Option<Vec<f64>>>(),
-        Column::Labels(_) => None,
-    };
+    let numbers = |column: &Column| column.numbers()?.iter().copied().collect::<Option<Vec<_>>>();
     let mut results = Vec::new();
     for table in ["sections", "failure"].iter().filter_map(|name| outcome.tables.get(*name)) {
         let Some(span) = table.get("span").and_then(numbers) else { continue };

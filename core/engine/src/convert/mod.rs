@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use bladewright_api::{Error, Result, capability};
 use bladewright_formats::export::{self, Analysed, Export, Performance};
-use bladewright_report::{Column, Content};
+use bladewright_report::Content;
 
 use crate::analysis::responses::{Need, Scope};
 use crate::commands::{RotorSweep, Runner};
@@ -112,10 +112,9 @@ impl Runner {
         }
         let mut run = self.rotor(input, sweep)?;
         run.outcome.command = "convert".into();
-        let column = |name: &str| match &run.outcome.tables["rotor"][name] {
-            Column::Numbers(values) => values.iter().copied().collect::<Option<Vec<f64>>>(),
-            Column::Labels(_) => None,
-        };
+        let table = &run.outcome.tables["rotor"];
+        let column =
+            |name: &str| table[name].numbers()?.iter().copied().collect::<Option<Vec<_>>>();
         let [Some(cp), Some(ct), Some(cq)] = ["cp", "ct", "cq"].map(column) else {
             return Err(Error::input("the rotor has no solution at some point of the table"));
         };

@@ -127,7 +127,7 @@ impl Runner {
         warn_of_gaps(&mut outcome, time);
         let solve = clock.elapsed().as_secs_f64() - read;
         outcome.timings.extend([("read".into(), read), ("solve".into(), solve)]);
-        Ok(Run { outcome, files: Vec::new(), inputs: vec![path.into()] })
+        Ok(Run { inputs: vec![path.into()], ..Run::of(outcome) })
     }
 }
 

@@ -17,7 +17,7 @@ pub use shard::Shard;
 use self::merge::JobResult;
 use crate::Runner;
 use crate::compare::{Cases, Comparison};
-use crate::optimize::{Log, MOST_RUNS, Session, Variant, digest, turbine_digest};
+use crate::optimize::{Log, MOST_RUNS, Session, Variant, lasting_digest, turbine_digest};
 use crate::output::Run;
 use crate::study::Input;
 
@@ -109,7 +109,7 @@ impl Plan {
         keys["turbine"] = serde_json::Value::Null;
         let varied = comparison.as_ref().map(|all| (all.varied(), all.optimize));
         let outline = Outline {
-            study: digest(&(keys, varied)),
+            study: lasting_digest(&serde_json::json!([keys, varied])),
             release: env!("CARGO_PKG_VERSION").into(),
             cases: comparison.as_ref().map(Comparison::cases).transpose()?,
             shapes,
@@ -248,7 +248,6 @@ fn open_log(plan: &Plan, execution: &Execution) -> Result<Option<Log>> {
         }
         (None, false) => return Ok(None),
     };
-    let Outline { study, release, .. } = plan.outline.clone();
-    log.admit("plan", [("the release".into(), release), ("the study".into(), study)].into())?;
+    log.admit("plan", [("the study".into(), plan.outline.study.clone())].into())?;
     Ok(Some(log))
 }

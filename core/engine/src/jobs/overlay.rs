@@ -9,10 +9,7 @@ use super::Parts;
 const MOST_ROWS: usize = 5_000;
 
 fn numbers<'a>(table: &'a Table, column: &str) -> Option<&'a [Option<f64>]> {
-    match table.get(column)? {
-        Column::Numbers(values) => Some(values),
-        Column::Labels(_) => None,
-    }
+    table.get(column)?.numbers()
 }
 
 /// The chart as it is overlaid. Convergence is drawn over evaluations, as iterations differ in cost,

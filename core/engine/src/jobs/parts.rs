@@ -79,8 +79,12 @@ impl Parts {
 
     /// Fails if a plugin did: that puts the other results of the same models in doubt.
     pub fn without_faults(self) -> Result<Self> {
+        self.fault().cloned().map_or(Ok(self), Err)
+    }
+
+    fn fault(&self) -> Option<&Error> {
         let mut errors = self.all.iter().filter_map(|part| part.result.as_ref().err());
-        errors.find(|error| error.kind == ErrorKind::Plugin).cloned().map_or(Ok(self), Err)
+        errors.find(|error| error.kind == ErrorKind::Plugin)
     }
 
     /// Those that have a result, with their indices.
@@ -122,6 +126,7 @@ impl Parts {
         self.add_efforts(&mut outcome, None);
         self.warn_of_failures(&mut outcome);
         let mut whole = Run::of(outcome);
+        whole.plugin_failed = self.fault().is_some();
         let mut warnings: IndexMap<String, Vec<usize>> = IndexMap::new();
         for (i, Finished { run, .. }) in self.finished() {
             whole.nest(&format!("{folder}/{}", i + 1), run);

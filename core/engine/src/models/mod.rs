@@ -15,7 +15,7 @@ use bladewright_kit::process::Trials;
 
 use configured::Configured;
 pub use registry::{ModelInfo, Registry};
-pub(crate) use set::{Models, Role};
+pub(crate) use set::{Models, Role, file_digest};
 
 use crate::jet::{Jet, lift, plain};
 

@@ -97,6 +97,12 @@ impl Registry {
         Ok(Self { providers: Provider::linked()?, ..Self::default() })
     }
 
+    /// Names the file that the built-in models are linked into, for a host that is a library of
+    /// another program. Results give its SHA-256. Only the first call counts.
+    pub fn set_host_file(path: &Path) {
+        super::set::HOST_FILE.get_or_init(|| path.into());
+    }
+
     /// Puts the models of a service before all others. Results name `origin` as their file.
     pub fn add_service(&mut self, service: impl Service + 'static, origin: &Path) -> Result<()> {
         self.providers.splice(..0, providers(service, Some(origin))?);

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use bladewright_api::{Error, Result};
+use bladewright_api::{Error, Result, make};
 use bladewright_report::{ModelRecord, Outcome};
 use bladewright_turbine::{Turbine, suggestion};
 use sha2::{Digest, Sha256};
@@ -103,17 +103,21 @@ impl Model {
     /// Names this model and its library in a result.
     pub fn record(&self, key: &str, outcome: &mut Outcome) {
         let ModelInfo { name, version, origin, .. } = ModelInfo::new(self.provider());
-        let sha256 = digest(self.provider().path.clone());
-        outcome.models.insert(key.into(), ModelRecord { name, version, origin, sha256 });
+        let sha256 = file_digest(self.provider().path.clone());
+        outcome.models.insert(key.into(), make!(ModelRecord { name, version, origin, sha256 }));
     }
 }
 
+/// The file that the engine and the built-in models are linked into, unless that is the program.
+pub(super) static HOST_FILE: OnceLock<PathBuf> = OnceLock::new();
+
 /// The SHA-256 of a library or manifest, or of the program. A loaded file never changes for this process.
-fn digest(library: Option<PathBuf>) -> String {
+pub(crate) fn file_digest(library: Option<PathBuf>) -> String {
     static KNOWN: Mutex<BTreeMap<Option<PathBuf>, String>> = Mutex::new(BTreeMap::new());
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     let digest = known.entry(library).or_insert_with_key(|library| {
-        let bytes = library.clone().map_or_else(std::env::current_exe, Ok).and_then(std::fs::read);
+        let file = library.as_ref().or(HOST_FILE.get()).cloned();
+        let bytes = file.map_or_else(std::env::current_exe, Ok).and_then(std::fs::read);
         bytes.map(|bytes| format!("{:x}", Sha256::digest(bytes))).unwrap_or_default()
     });
     digest.clone()

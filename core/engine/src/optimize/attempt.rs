@@ -106,7 +106,8 @@ impl Runner {
         problem.reseed(variant.start);
         let optimizer = problem.optimizer(&space, &self.registry)?;
         optimizer.record("optimizer", &mut run.outcome);
-        let place = format!("job {}, stage {}", session.job + 1, earlier.len() + 1);
+        session.stage = earlier.len();
+        let place = session.place();
         if let Some(log) = &mut session.log {
             log.admit(&place, fingerprint(analyzer, &run.outcome)?)?;
         }
@@ -131,7 +132,7 @@ impl Runner {
         if last.is_none() {
             task.scatter(analyzer, &problem, variant.start)?;
         }
-        let mut found = self.search(analyzer, &mut task, &optimizer, &place, session)?;
+        let mut found = self.search(analyzer, &mut task, &optimizer, "optimum", session)?;
         for extreme in extremes {
             found.evaluations += extreme.evaluations;
             found.jacobians += extreme.jacobians;

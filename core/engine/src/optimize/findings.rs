@@ -76,7 +76,7 @@ impl Task {
         if let Some((count, first)) = &found.failures {
             outcome.warn(format!("{count} trial designs could not be evaluated and were passed over; the first: {first}"));
         }
-        outcome.optimization = Some(Optimization {
+        outcome.optimization = Some(bladewright_api::make!(Optimization {
             variables: self.space.variables.len(),
             iterations: found.history.len().saturating_sub(1),
             evaluations: found.evaluations,
@@ -85,7 +85,7 @@ impl Task {
             objective_final: self.objective(&last)?.value,
             max_violation,
             reason,
-        });
+        }));
         self.attach_optimum(analyzer, &design, &last, run)
     }
 

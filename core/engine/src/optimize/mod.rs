@@ -22,7 +22,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use attempt::{Variant, Worth};
-pub(crate) use fingerprint::{digest, turbine_digest};
+pub(crate) use fingerprint::{lasting_digest, turbine_digest};
 pub(crate) use front::front;
 pub(crate) use log::Log;
 pub(crate) use pareto::Setting;

@@ -4,10 +4,12 @@ use bladewright_api::optimizer::{self, Iterate, Problem};
 use bladewright_api::{Error, ErrorKind, Result, make};
 use bladewright_report::Status;
 use serde::Serialize;
+use serde_json::json;
 
 use super::Optimize;
 use super::constraint::Limit;
-use super::fingerprint::digest;
+use super::fingerprint::lasting_digest;
+use super::log::Responses;
 use super::objective::{Objective, Term};
 use super::search::{FEASIBLE, Found};
 use super::selector::Selector;
@@ -66,13 +68,20 @@ impl Task {
         Ok(task)
     }
 
-    /// A digest of the `name` of a search and of what its evaluations rest on besides the study's
-    /// keys, so that a log's are never taken for those of another problem.
+    /// A digest of the `name` of a search and of what earlier searches have given it, so that a
+    /// log's evaluations are never taken for those of another problem.
     pub fn identity(&self, name: &str) -> String {
-        let responses = self.initial.responses.values().flat_map(|response| &response.values);
-        let scales = self.limits.iter().map(|limit| limit.scale);
-        let numbers: Vec<f64> = responses.map(|jet| jet.value).chain(scales).collect();
-        digest(&(name, numbers, &self.space.held, &self.objective))
+        lasting_digest(&json!([name, self.space.held, self.objective]))
+    }
+
+    /// The input blade's values of the responses that the objective and the limits read.
+    pub(super) fn initial_values(&self) -> Responses {
+        let limited = self.limits.iter().map(|limit| &limit.response);
+        let read = self.objective.responses().into_iter().chain(limited).filter_map(|selector| {
+            let values = selector.values(&self.initial).ok()?;
+            Some((selector.to_string(), values.iter().map(|jet| jet.value).collect()))
+        });
+        read.collect()
     }
 
     pub fn problem(&self) -> Problem {

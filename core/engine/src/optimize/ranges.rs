@@ -86,7 +86,7 @@ impl Runner {
         let space = optimize.check(analyzer, &self.registry)?;
         let optimizer = optimize.optimizer(&space, &self.registry)?;
         let mut task = Task::new(analyzer, &optimize, space, None)?;
-        let found = self.under(&end).search(analyzer, &mut task, &optimizer, &name, session)?;
+        let found = self.under(&end).search(analyzer, &mut task, &optimizer, &end, session)?;
         self.go_on()?;
         let doubt =
             || format!("the search for the {end} did not converge: {}", found.optimum.reason);

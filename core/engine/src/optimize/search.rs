@@ -133,7 +133,7 @@ impl Evaluator for Host<'_> {
 }
 
 impl Runner {
-    /// `name` tells this search from the others of the command.
+    /// `name` tells this search from the others of its stage.
     pub(super) fn search(
         &self,
         analyzer: &Analyzer,
@@ -142,7 +142,11 @@ impl Runner {
         name: &str,
         session: &mut Session,
     ) -> Result<Found> {
-        let identity = task.identity(name);
+        let name = format!("{}, {name}", session.place());
+        if let Some(log) = &mut session.log {
+            log.admit_start(&name, task.initial_values())?;
+        }
+        let identity = task.identity(&name);
         let log = session.log.as_ref().map(|log| (log, identity.as_str()));
         let start = task.space.start();
         task.solve(analyzer, &start, false)

@@ -56,7 +56,7 @@ impl Selector {
             let entries = match quantity {
                 Quantity::Scalar(_) => vec![None],
                 Quantity::List(list) => (0..list.len()).map(Some).collect(),
-                Quantity::Matrix(_) => Vec::new(),
+                _ => Vec::new(),
             };
             entries.into_iter().map(|entry| Self { name: name.clone(), entry }).collect::<Vec<_>>()
         };

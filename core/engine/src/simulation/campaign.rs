@@ -142,8 +142,9 @@ impl Simulation {
             (Some(rotor), Some(sections)) => (Some(rotor), Some(sections)),
             _ => {
                 let scope = Scope::of(&[if stressed { Need::Strength } else { Need::Sections }]);
-                solved =
-                    analyzer.rotor_and_sections(&analyzer.geometry_of(design)?, design, &scope)?;
+                let geometry = analyzer.geometry_of(design)?;
+                let rotor = analyzer.rotor_of(&geometry, design)?;
+                solved = (rotor, analyzer.sections_of(&geometry, design, &scope)?);
                 (solved.0.as_ref(), solved.1.as_ref())
             }
         };

@@ -18,7 +18,7 @@ pub(super) struct Case {
     /// The name in results and of its files. The default tells the wind and the yaw.
     pub name: Option<String>,
     /// The kind of wind.
-    pub wind: WindKind,
+    pub kind: WindKind,
     /// The mean wind at hub height, m/s. A parked case has that of fifty years by default, and a
     /// TurbSim file has its own.
     pub wind_speed: Option<f64>,
@@ -106,7 +106,7 @@ impl Case {
     /// Whether its wind is generated from a seed.
     pub fn is_seeded(&self) -> bool {
         use WindKind::{ExtremeTurbulence, NormalTurbulence, Parked};
-        matches!(self.wind, NormalTurbulence | ExtremeTurbulence | Parked)
+        matches!(self.kind, NormalTurbulence | ExtremeTurbulence | Parked)
             && self.turbulence_intensity != Some(0.0)
     }
 
@@ -116,10 +116,10 @@ impl Case {
         let rule = |holds: bool, name: &str, cause: &str| {
             require(holds, &format!("simulation.{key}.{name}"), cause)
         };
-        let wind = self.wind;
-        rule(self.file.is_some() == (wind == Turbsim), "file", "goes with `wind = \"turbsim\"`")?;
+        let wind = self.kind;
+        rule(self.file.is_some() == (wind == Turbsim), "file", "goes with `kind = \"turbsim\"`")?;
         let boxed = self.mann_box.is_some() == (wind == MannBox);
-        rule(boxed, "mann_box", "goes with `wind = \"mann-box\"`")?;
+        rule(boxed, "mann_box", "goes with `kind = \"mann-box\"`")?;
         let has_speed = self.wind_speed.is_some() || matches!(wind, Parked | Turbsim);
         rule(has_speed, "wind_speed", "is needed")?;
         let own = "a TurbSim file has its own";
@@ -140,7 +140,7 @@ impl Case {
     }
 
     fn check_values(&self, key: &str, step: f64) -> Result<()> {
-        let least_wind = if self.is_seeded() || self.wind == WindKind::MannBox { 0.1 } else { 0.0 };
+        let least_wind = if self.is_seeded() || self.kind == WindKind::MannBox { 0.1 } else { 0.0 };
         let ranges = [
             ("wind_speed", self.wind_speed, least_wind..=150.0),
             ("turbulence_intensity", self.turbulence_intensity, 0.0..=1.0),
@@ -158,7 +158,7 @@ impl Case {
 
     fn fill(&mut self, simulation: &Simulation, analyzer: &Analyzer, study: &Text) -> Result<()> {
         let (climate, control) = (&analyzer.climate, &analyzer.study.control);
-        if self.wind == WindKind::Parked {
+        if self.kind == WindKind::Parked {
             self.wind_speed
                 .get_or_insert(ExtremeWind::fifty_year(climate.reference_wind).mean_speed);
             self.rotor_speed.get_or_insert(0.0);
@@ -169,7 +169,7 @@ impl Case {
                 iec::EXTREME_SHEAR
             });
         }
-        if matches!(self.wind, WindKind::Parked | WindKind::Gust | WindKind::ExtremeTurbulence) {
+        if matches!(self.kind, WindKind::Parked | WindKind::Gust | WindKind::ExtremeTurbulence) {
             self.probability.get_or_insert(0.0);
         }
         self.shear.get_or_insert(climate.site.shear);
@@ -182,13 +182,13 @@ impl Case {
             let path = study.resolve(file);
             *file = std::path::absolute(&path).unwrap_or(path).to_string_lossy().into();
         }
-        if matches!(self.wind, WindKind::Turbsim | WindKind::MannBox) {
+        if matches!(self.kind, WindKind::Turbsim | WindKind::MannBox) {
             // In the single precision of the file, so that 12.1 does not become 12.100000381.
             let speed = simulation.make_wind(analyzer, self, 0)?.mean_speed() as f32;
             self.wind_speed = self.wind_speed.or(speed.to_string().parse().ok());
         }
         let yaw = if self.yaw == 0.0 { String::new() } else { format!("-yaw{:+}", self.yaw) };
-        let kind = serde_json::to_value(self.wind).unwrap_or_default();
+        let kind = serde_json::to_value(self.kind).unwrap_or_default();
         let name = format!("{}-{}{yaw}", kind.as_str().unwrap_or_default(), self.mean_wind());
         self.name.get_or_insert(name);
         Ok(())
@@ -198,7 +198,7 @@ impl Case {
     /// `[simulation]` still act on it.
     pub fn written(&self, given: &Self) -> Self {
         let mut case = Self { seeds: given.seeds, duration: given.duration, ..self.clone() };
-        if self.wind == WindKind::Turbsim {
+        if self.kind == WindKind::Turbsim {
             (case.wind_speed, case.shear) = (None, None);
         }
         case

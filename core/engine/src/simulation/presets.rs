@@ -29,8 +29,8 @@ impl Preset {
         let share = |low, high| {
             analyzer.climate.wind.cumulative(high) - analyzer.climate.wind.cumulative(low)
         };
-        let turbulent = |wind, speed: f64, yaw, probability, seeds| Case {
-            wind,
+        let turbulent = |kind, speed: f64, yaw, probability, seeds| Case {
+            kind,
             wind_speed: Some(speed),
             yaw,
             probability: Some(probability),
@@ -59,9 +59,9 @@ impl Preset {
             .extend([10.0, 20.0].map(|at| turbulent(WindKind::ExtremeTurbulence, at, 0.0, 0.0, 3)));
         let short =
             Case { duration: Some(simulation.duration.min(STEADY_DURATION)), ..Case::default() };
-        let gust = |speed| Case { wind: WindKind::Gust, wind_speed: Some(speed), ..short.clone() };
+        let gust = |speed| Case { kind: WindKind::Gust, wind_speed: Some(speed), ..short.clone() };
         cases.extend([10.0, 25.0].map(gust));
-        let parked = Case { wind: WindKind::Parked, turbulence_intensity: Some(0.0), ..short };
+        let parked = Case { kind: WindKind::Parked, turbulence_intensity: Some(0.0), ..short };
         cases.extend([-8.0, 8.0].map(|yaw| Case { yaw, ..parked.clone() }));
         cases
     }

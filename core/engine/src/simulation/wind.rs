@@ -67,7 +67,7 @@ impl Simulation {
             let files = MannBox { files, points, spacing: mann.spacing, deviation: given };
             WindField::from_mann_box(mean, &files)?
         } else if case.is_seeded() {
-            let deviation = given.unwrap_or(match case.wind {
+            let deviation = given.unwrap_or(match case.kind {
                 WindKind::ExtremeTurbulence => iec::extreme_turbulence(intensity, reference, speed),
                 WindKind::Parked => ExtremeWind::fifty_year(speed).deviation,
                 _ => iec::normal_turbulence(intensity, speed),
@@ -78,7 +78,7 @@ impl Simulation {
             let mut turbulence = Turbulence::new(options.model, deviation, width, period, seed);
             (turbulence.points, turbulence.step) = (options.points, options.time_step);
             return WindField::turbulent(mean, &turbulence);
-        } else if case.wind == WindKind::Gust {
+        } else if case.kind == WindKind::Gust {
             let start = self.run_in + GUST_DELAY;
             let gust = OperatingGust::new(intensity, reference, &mean, 2.0 * radius, start);
             WindField::steady(mean)?.with_gust(gust)

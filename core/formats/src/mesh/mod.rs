@@ -46,7 +46,7 @@ pub struct Part {
 }
 
 /// Whether a path is a BECAS folder or one of its files, a Gmsh file or a VABS input file.
-pub fn is_mesh(path: &Path) -> bool {
+pub(crate) fn is_mesh(path: &Path) -> bool {
     becas::folder_of(path).is_some()
         || has_extension(path, &["msh", "sg", "vabs"])
         || has_extension(path, &["dat", "inp", "txt"])
@@ -67,7 +67,7 @@ pub fn read(path: &Path) -> Result<MeshFile> {
 }
 
 /// Reads a mesh as a prismatic beam of 1 m, with one layer for each part.
-pub fn as_turbine(path: &Path) -> Result<Turbine> {
+pub(crate) fn as_turbine(path: &Path) -> Result<Turbine> {
     let MeshFile { mesh, materials, parts, notes } = read(path)?;
     let layer = |Part { name, material }| Layer {
         name,

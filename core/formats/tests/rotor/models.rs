@@ -4,8 +4,8 @@ use bladewright_formats::rotor;
 use bladewright_formats::text::Text;
 use bladewright_turbine::Turbine;
 
-use bladewright_test_support::samples::ROTOR_FILES;
 use crate::{assert_near, folder, read};
+use bladewright_test_support::samples::ROTOR_FILES;
 
 fn sample(name: &str) -> Turbine {
     read(&folder(ROTOR_FILES).path().join(name)).unwrap()

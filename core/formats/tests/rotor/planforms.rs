@@ -3,8 +3,8 @@
 use bladewright_api::Result;
 use bladewright_turbine::Turbine;
 
-use bladewright_test_support::samples::{PLANFORM, POLAR_13};
 use crate::{assert_near, folder, read};
+use bladewright_test_support::samples::{PLANFORM, POLAR_13};
 
 fn planform(content: &str) -> Result<Turbine> {
     read(&folder(&[("blade.csv", content), ("old.dat", POLAR_13)]).path().join("blade.csv"))

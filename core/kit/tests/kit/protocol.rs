@@ -148,10 +148,10 @@ fn the_published_schemas_are_current() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../schemas");
     for (name, schema) in schemas() {
         let (path, text) = (folder.join(&name), format!("{schema:#}\n"));
-        if std::env::var_os("BLADEWRIGHT_UPDATE_SCHEMAS").is_some() {
+        if std::env::var_os("BLADEWRIGHT_UPDATE").is_some() {
             std::fs::write(&path, &text).unwrap();
         }
         let published = std::fs::read_to_string(path).unwrap_or_default().replace("\r\n", "\n");
-        assert!(published == text, "{name} is stale: run with BLADEWRIGHT_UPDATE_SCHEMAS=1");
+        assert!(published == text, "{name} is stale: run with BLADEWRIGHT_UPDATE=1");
     }
 }

@@ -5,8 +5,6 @@
 
 use std::f64::consts::PI;
 
-/// The shear exponent of the normal wind profile.
-pub const NORMAL_SHEAR: f64 = 0.2;
 /// The shear exponent of the extreme wind model.
 pub const EXTREME_SHEAR: f64 = 0.11;
 

@@ -81,6 +81,9 @@ impl Plugins {
         let show = |data: Value, text: String| {
             terminal::print(&if common.json { format!("{data:#}\n") } else { text });
         };
+        if !matches!(self, Self::Check(_)) {
+            common.refuse_keys("plugins")?;
+        }
         match self {
             Self::List => {
                 let models = registry(common)?.list();

@@ -6,7 +6,7 @@
 'converged'
 """
 
-from ._native import VERSION
+from . import _native
 from .errors import BladewrightError, InputError, Interrupted, NotConvergedError, PluginError
 from .model import Model, Record
 from .problem import Constraint, Evaluation, Problem, Relations, Variable
@@ -14,7 +14,8 @@ from .result import Result
 from .running import Progress
 from .study import Study, examples
 
-__version__ = VERSION
+__version__ = _native.VERSION
+_native.set_host_file(_native.__file__)
 
 __all__ = [
     "BladewrightError",

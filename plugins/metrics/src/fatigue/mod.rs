@@ -86,7 +86,7 @@ impl Model for AnalyticalFatigue {
             ResponseInfo::new("edge_del", "N m", &range("edgewise")),
             ResponseInfo::new(
                 "fatigue_c1",
-                "m4/s",
+                "m⁴/s",
                 "Døssing's measure of the flapwise fatigue load",
             ),
             ResponseInfo::new(

@@ -41,9 +41,9 @@ pub struct XfoilOptions {
     /// The number of panels.
     pub panels: u32,
     /// The most iterations at one angle.
-    pub iterations: u32,
+    pub max_iterations: u32,
     /// The longest that one Reynolds number may take, s.
-    pub time_limit: f64,
+    pub timeout: f64,
 }
 
 impl Default for XfoilOptions {
@@ -56,8 +56,8 @@ impl Default for XfoilOptions {
             forced_transition: [1.0; 2],
             mach: 0.0,
             panels: 160,
-            iterations: 100,
-            time_limit: 120.0,
+            max_iterations: 100,
+            timeout: 120.0,
         }
     }
 }
@@ -87,8 +87,8 @@ impl Model for Xfoil {
             ("forced_transition", o.forced_transition[1], 0.0, 1.0),
             ("mach", o.mach, 0.0, 0.7),
             ("panels", f64::from(o.panels), 40.0, 350.0),
-            ("iterations", f64::from(o.iterations), 1.0, 1000.0),
-            ("time_limit", o.time_limit, 0.01, 86_400.0),
+            ("max_iterations", f64::from(o.max_iterations), 1.0, 1000.0),
+            ("timeout", o.timeout, 0.01, 86_400.0),
         ] {
             if !(low..=high).contains(&value) {
                 return Err(Error::input(format!(
@@ -134,7 +134,7 @@ impl Xfoil {
             return Err(Error::input("the Reynolds number must be from 1e3 to 1e9"));
         }
         let (program, options) = (self.program.as_ref().map_err(Error::clone)?, &self.options);
-        let deadline = Instant::now() + Duration::from_secs_f64(options.time_limit);
+        let deadline = Instant::now() + Duration::from_secs_f64(options.timeout);
         // Each half starts from attached flow, so a failure in one stall does not spoil the other.
         let halves = [options.max_angle, options.min_angle].map(|end| {
             let steps = (end.abs() / options.angle_step + 1e-9) as u32;
@@ -162,7 +162,7 @@ impl Xfoil {
         if 2 * missed.len() > wanted {
             return Err(Error::not_converged(format!(
                 "only {} of {wanted} angles converged; check the shape, or try a smaller \
-                 `angle_step`, more `iterations` or a narrower range",
+                 `angle_step`, more `max_iterations` or a narrower range",
                 rows.len()
             )));
         }

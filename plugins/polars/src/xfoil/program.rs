@@ -63,7 +63,7 @@ impl Program {
         let mut child = self.start(folder.path(), outline, commands).map_err(unusable)?;
         let Some(status) = wait(&mut child, deadline).map_err(unusable)? else {
             return Err(Error::not_converged(
-                "it was stopped at the `time_limit`; raise that, or narrow the range of angles",
+                "it was stopped at the `timeout`; raise that, or narrow the range of angles",
             ));
         };
         let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap_or_default();

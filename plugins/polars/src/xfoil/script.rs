@@ -27,13 +27,13 @@ pub fn outline(coordinates: &[[f64; 2]]) -> Result<String> {
 /// The keyboard input for sequences of angles in degrees, each from a fresh boundary layer. An
 /// empty line leaves a menu.
 pub fn commands(options: &XfoilOptions, reynolds: f64, sequences: &[Vec<f64>]) -> String {
-    let XfoilOptions { critical_amplification, mach, panels, iterations, .. } = options;
+    let XfoilOptions { critical_amplification, mach, panels, max_iterations, .. } = options;
     let [suction, pressure] = options.forced_transition;
     let sequence = |angles: &Vec<f64>| angles.iter().map(|a| format!("ALFA {a:.3}\n")).collect();
     let points = sequences.iter().map(sequence).collect::<Vec<String>>().join("INIT\n");
     format!(
         "LOAD {OUTLINE_FILE}\nPANE\nPPAR\nN {panels}\n\n\n\
-         OPER\nVISC {reynolds:.0}\nMACH {mach:.4}\nITER {iterations}\n\
+         OPER\nVISC {reynolds:.0}\nMACH {mach:.4}\nITER {max_iterations}\n\
          VPAR\nN {critical_amplification:.4}\nXTR {suction:.4} {pressure:.4}\n\n\
          PACC\n{POLAR_FILE}\n\n{points}\nQUIT\n"
     )

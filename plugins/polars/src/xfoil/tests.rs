@@ -71,12 +71,12 @@ fn runs_are_cached_checked_and_stopped() {
 
     let folder = tempfile::tempdir().unwrap();
     let log = folder.path().join("log");
-    let stand_in = |name: &str, body: &str, time_limit| {
+    let stand_in = |name: &str, body: &str, timeout| {
         let path = folder.path().join(name);
         std::fs::write(&path, format!("#!/bin/sh\nlog='{}'\n{body}\n", log.display())).unwrap();
         std::fs::set_permissions(&path, PermissionsExt::from_mode(0o755)).unwrap();
         let program = Program::find(|name| (name != "PATH").then(|| path.clone().into()));
-        Xfoil { program, ..model(XfoilOptions { time_limit, ..few_angles() }, folder.path()) }
+        Xfoil { program, ..model(XfoilOptions { timeout, ..few_angles() }, folder.path()) }
     };
     let logged = || std::fs::read_to_string(&log).unwrap();
 

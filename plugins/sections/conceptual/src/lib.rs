@@ -1,6 +1,10 @@
 //! Cross-sections given by a few sizes, for conceptual design.
 //!
 //! A size or a material that the options leave out is derived from the turbine's layup.
+//!
+//! Studies use these models by name. The Rust items are for tests, and may change in any release.
+
+#![doc(hidden)]
 
 mod beam;
 mod ellipse;
@@ -12,8 +16,6 @@ mod sector;
 mod size;
 
 pub use ellipse::{Ellipse, EllipseOptions};
-pub use material::{MaterialChoice, OwnMaterial};
-pub use sector::{Placement, Sector, SectorOptions, Shape};
-pub use size::Size;
+pub use sector::Sector;
 
 bladewright_abi::export_plugin!(section: Ellipse, section: Sector);

@@ -2,6 +2,10 @@
 //!
 //! A given mesh, or the one that the `mesher` makes of a layup, becomes a `grid` of `element`s.
 //! Its `warping` gives the stiffness and the stresses.
+//!
+//! Studies use these models by name. The Rust items are for tests, and may change in any release.
+
+#![doc(hidden)]
 
 mod element;
 mod grid;

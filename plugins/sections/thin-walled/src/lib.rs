@@ -1,9 +1,13 @@
 //! Multi-cell laminated cross-sections by thin-walled beam theory.
 //!
-//! The outline is cut into a fixed ring of strips ([`contour`]) on which the layers are stacked
-//! inwards ([`shell`]); [`web`]s span between the inner faces. Laminate theory gives each strip a
-//! law ([`laminate`]), and the shear flows that make the energy stationary give the 6x6 stiffness
-//! ([`stiffness`]). Nothing iterates, so tangents are the same code on dual numbers.
+//! The outline is cut into a fixed ring of strips (`contour`) on which the layers are stacked
+//! inwards (`shell`); `web`s span between the inner faces. Laminate theory gives each strip a
+//! law (`laminate`), and the shear flows that make the energy stationary give the 6x6 stiffness
+//! (`stiffness`). Nothing iterates, so tangents are the same code on dual numbers.
+//!
+//! Studies use these models by name. The Rust items are for tests, and may change in any release.
+
+#![doc(hidden)]
 
 mod check;
 mod contour;

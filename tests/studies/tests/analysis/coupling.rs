@@ -104,7 +104,7 @@ fn twist_towards_feather_sheds_load() {
     let plies = [
         "turbine.layers.spar_cap_ss.fibre_angle=15",
         "turbine.layers.spar_cap_ps.fibre_angle=-15",
-        "load_cases=[{ wind = 10, gust = 3 }]",
+        "load_cases=[{ wind_speed = 10, gust = 3 }]",
     ];
     let rigid = example("nrel5mw", &plies);
     let [rigid, coupled] =

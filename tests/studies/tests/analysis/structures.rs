@@ -229,7 +229,7 @@ fn a_material_can_have_its_own_criterion() {
 
 #[test]
 fn the_root_carries_the_aerodynamic_moment() {
-    let case = "load_cases=[{ wind = 10, pitch = 0, rotor_speed = 11, azimuth = 0 }]";
+    let case = "load_cases=[{ wind_speed = 10, pitch = 0, rotor_speed = 11, azimuth = 0 }]";
     let control = "control={ strategy = \"schedule\", wind_speeds = [10], rotor_speeds = 11 }";
     let weightless: Vec<String> = ["glass_uniax", "glass_triax", "glass_biax", "foam"]
         .map(|name| format!("turbine.materials.{name}.density=11"))

@@ -47,7 +47,7 @@ fn assert_shear_alone(what: &str, input: &Input) {
         // The closed form knows neither the tower nor the weight that pitch turns flapwise.
         let simulation = format!(
             "simulation={{ duration = 100, modes = [0, 0, 0], gravity = false, tower.shadow = false, \
-             cases = [{{ wind = 'steady', wind_speed = {wind} }}] }}"
+             cases = [{{ kind = 'steady', wind_speed = {wind} }}] }}"
         );
         let run = simulate(&with(input, &[&simulation, "turbine.tilt=0"]));
         let [found, expected] = [&run, &closed].map(|run| scalar(run, "flap_del"));
@@ -69,7 +69,7 @@ fn so_does_the_published_blade() {
 /// A slow rotor in a vacuum reverses the stress of a level blade's weight once a turn.
 #[test]
 fn gravity_does_the_damage_of_its_static_stress() {
-    let case = "{ wind = 'steady', wind_speed = 0, rotor_speed = 2, pitch = 0, azimuth = 90 }";
+    let case = "{ kind = 'steady', wind_speed = 0, rotor_speed = 2, pitch = 0, azimuth = 90 }";
     let level = |sign| {
         format!("{{ kind = 'prescribed', name = '{sign}', gravity = [0, {sign}9.80665, 0] }}")
     };

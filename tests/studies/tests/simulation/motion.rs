@@ -31,7 +31,7 @@ fn free_vibration_has_the_modal_frequencies_and_damping() {
     ];
     for (kind, pluck, channel) in kinds {
         let case = format!(
-            "{{ wind = 'steady', wind_speed = 0, rotor_speed = 0, pitch = 0, pluck = {pluck} }}"
+            "{{ kind = 'steady', wind_speed = 0, rotor_speed = 0, pitch = 0, pluck = {pluck} }}"
         );
         let run = runner().analyze(&small(&case, &vacuum)).unwrap();
         let expected = scalar(&run, &format!("{kind}_frequencies"));
@@ -69,8 +69,8 @@ fn halving_the_step_hardly_changes_the_equivalent_loads() {
 fn a_diverging_run_stops_with_its_time_and_cause_and_keeps_its_series() {
     // With skins that are soft in shear, the blade flutters at twice its rated speed.
     let cases =
-        "{ name = 'overspeed', wind = 'steady', wind_speed = 20, rotor_speed = 25, pitch = 0 },
-                 { wind = 'steady', wind_speed = 8 }";
+        "{ name = 'overspeed', kind = 'steady', wind_speed = 20, rotor_speed = 25, pitch = 0 },
+                 { kind = 'steady', wind_speed = 8 }";
     let input = small(
         cases,
         &[

@@ -75,7 +75,7 @@ fn the_written_series_and_study_give_the_result_again() {
 #[test]
 fn the_tower_dents_the_thrust_and_yaw_costs_power() {
     let cases =
-        "{ wind = 'steady', wind_speed = 8 }, { wind = 'steady', wind_speed = 8, yaw = 25 }";
+        "{ kind = 'steady', wind_speed = 8 }, { kind = 'steady', wind_speed = 8, yaw = 25 }";
     let input = small(cases, &["site.shear=0", "turbine.tilt=0", "simulation.duration=20"]);
     let [free, upwind, downwind] = ["shadow=false", "overhang=5", "overhang=-5"]
         .map(|tower| simulate(&with(input.clone(), &[&format!("simulation.tower.{tower}")])));
@@ -113,7 +113,7 @@ fn the_wind_of_a_mann_box_reaches_the_rotor() {
     let case = |width| {
         let mann =
             format!("files = {files:?}, points = [2, 2, 2], spacing = [10, {width}, {width}]");
-        small(&format!("{{ wind = 'mann-box', wind_speed = 8, mann_box = {{ {mann} }} }}"), &BRIEF)
+        small(&format!("{{ kind = 'mann-box', wind_speed = 8, mann_box = {{ {mann} }} }}"), &BRIEF)
     };
     assert_within("wind", statistic(&simulate(&case(130)), "wind_speed", "mean")[0], 10.0, 1e-6);
     let error = runner().simulate(&case(100)).unwrap_err().message;
@@ -140,13 +140,13 @@ fn bad_cases_are_refused_by_their_key() {
         ("{ wind_speed = 8, turbulence_intensity = 14 }", "turbulence_intensity: is 14"),
         ("{ wind_speed = 8 }, { wind_speed = 8 }", "give each a `name`"),
         ("{ wind_speed = 8, name = '../up' }", "cases[0].name: names a file"),
-        ("{ wind_speed = 8, wind = 'steady', seeds = 6 }", "the same in every run"),
+        ("{ wind_speed = 8, kind = 'steady', seeds = 6 }", "the same in every run"),
         (
             "{ wind_speed = 8, probability = 0.7 }, { wind_speed = 9, probability = 0.7 }",
             "more than 1",
         ),
-        ("{ wind = 'turbsim' }", "cases[0].file: goes with"),
-        ("{ wind = 'turbsim', file = 'absent.bts' }", "absent.bts"),
+        ("{ kind = 'turbsim' }", "cases[0].file: goes with"),
+        ("{ kind = 'turbsim', file = 'absent.bts' }", "absent.bts"),
         ("{ wind_sped = 8 }", "wind_speed"),
     ];
     for (cases, message) in faults {

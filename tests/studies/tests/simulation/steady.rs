@@ -15,12 +15,12 @@ const UNIFORM: [&str; 6] = [
 /// Compares runs with the coupled static solution, in the first `checked` channels.
 fn assert_settles(what: &str, input: Input, schedule: &str, winds: &[f64], checked: usize) {
     let cases: Vec<_> =
-        winds.iter().map(|v| format!("{{ wind = 'steady', wind_speed = {v} }}")).collect();
+        winds.iter().map(|v| format!("{{ kind = 'steady', wind_speed = {v} }}")).collect();
     let control =
         format!("control={{ strategy = 'schedule', wind_speeds = {winds:?}, {schedule} }}");
     let input = with(with(input, &UNIFORM), &[&control]);
     let brief =
-        "simulation={ duration = 1, run_in = 0, cases = [{ wind = 'steady', wind_speed = 10 }] }";
+        "simulation={ duration = 1, run_in = 0, cases = [{ kind = 'steady', wind_speed = 10 }] }";
     let statics = with(input.clone(), &[COUPLED, brief]);
     let statics = runner().analyze(&statics).unwrap();
     let cases = format!("simulation.cases=[{}]", cases.join(", "));
@@ -78,7 +78,7 @@ fn iea_15_settles() {
 
 #[test]
 fn a_rigid_blade_has_the_root_moment_of_the_aerodynamic_model() {
-    let case = "{ wind = 'steady', wind_speed = 9 }";
+    let case = "{ kind = 'steady', wind_speed = 9 }";
     let rigid = ["turbine.cone=0", "simulation.modes=[0, 0, 0]", "simulation.duration=1"];
     let control =
         "control={ strategy = 'schedule', wind_speeds = [9, 10], rotor_speeds = 10, pitches = 0 }";
@@ -96,7 +96,7 @@ fn after_a_gust_the_controller_returns_to_the_power_curve() {
     let winds = [4.5, 8.0, 11.0, 14.0, 24.0];
     let coupled = with(small("", &UNIFORM), &[COUPLED]);
     for wind in winds {
-        let case = |kind| format!("simulation.cases=[{{ wind = '{kind}', wind_speed = {wind} }}]");
+        let case = |kind| format!("simulation.cases=[{{ kind = '{kind}', wind_speed = {wind} }}]");
         let times = ["simulation.run_in=0", "simulation.duration=120"];
         let run = simulate(&with(with(coupled.clone(), &times), &[&case("gust")]));
         for (channel, tolerance) in [("rotor_speed", 0.01), ("power", 0.01), ("thrust", 0.01)] {

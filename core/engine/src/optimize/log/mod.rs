@@ -14,21 +14,28 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bladewright_api::optimizer::Evaluation;
 use bladewright_api::{Error, Result};
+use indexmap::IndexMap;
 
 pub(super) use self::record::key;
 use self::record::{Key, Record};
-use super::fingerprint::Fingerprint;
+use super::fingerprint::{BUILD, Fingerprint};
 
 const NAME: &str = "evaluations.log";
 /// Where a new run moves the log that it finds, in case `--resume` was forgotten.
 const PREVIOUS: &str = "evaluations.previous.log";
 const HEADING: &[u8] = b"bladewright evaluations 1\n";
+/// How far, relatively, the input blade's responses may be from those that the log rests on.
+const AGREEMENT: f64 = 1e-6;
+
+/// The values of some responses, by name.
+pub(super) type Responses = IndexMap<String, Vec<f64>>;
 
 pub(crate) struct Log {
     path: PathBuf,
     /// Where each evaluation of the earlier run starts.
     evaluations: HashMap<Key, u64>,
     fingerprints: HashMap<String, Fingerprint>,
+    starts: HashMap<String, Responses>,
     /// Why the earlier run's log is not this run's.
     refusal: Option<Error>,
     writer: Mutex<Writer>,
@@ -52,6 +59,7 @@ impl Log {
             path: folder.join(NAME),
             evaluations: HashMap::new(),
             fingerprints: HashMap::new(),
+            starts: HashMap::new(),
             refusal: None,
             writer: Mutex::new(Writer { waiting: HEADING.into(), ..Writer::default() }),
         }
@@ -89,7 +97,9 @@ impl Log {
         while let Some((record, length)) = Record::read(&mut reader)? {
             match record {
                 Record::Fingerprint(place, parts) => drop(self.fingerprints.insert(place, parts)),
+                Record::Start(place, responses) => drop(self.starts.insert(place, responses)),
                 Record::Evaluation(key, ..) => drop(self.evaluations.insert(key, end)),
+                Record::Other(_) => {}
             }
             end += length;
         }
@@ -103,12 +113,37 @@ impl Log {
     }
 
     /// Notes what a part of the run depends on, and refuses to go on if the log says otherwise.
+    /// Another build's digests cannot be compared, which leaves [`Self::admit_start`] to judge.
     pub fn admit(&mut self, place: &str, parts: Fingerprint) -> Result<()> {
-        let Some(logged) = self.fingerprints.get(place) else {
+        let logged = self.fingerprints.get(place);
+        let Some(logged) = logged.filter(|logged| logged.get(BUILD) == parts.get(BUILD)) else {
+            if logged.is_some() {
+                tracing::info!("{place} was logged by another build of the program");
+            }
             self.writer().waiting.extend(Record::Fingerprint(place.into(), parts).bytes());
             return Ok(());
         };
-        if let Some((what, _)) = logged.iter().find(|(what, old)| parts.get(*what) != Some(old)) {
+        let changed = logged.iter().find(|(what, old)| parts.get(*what) != Some(old));
+        self.refuse(changed.map(|(what, _)| what.clone()))
+    }
+
+    /// Notes the input blade's responses for a search, and refuses to go on if the log has others.
+    pub(super) fn admit_start(&mut self, place: &str, responses: Responses) -> Result<()> {
+        let Some(logged) = self.starts.get(place) else {
+            self.writer().waiting.extend(Record::Start(place.into(), responses).bytes());
+            return Ok(());
+        };
+        // The floor is for a response that is zero but for rounding.
+        let agree = |(a, b): (&f64, &f64)| (a - b).abs() <= AGREEMENT * a.abs().max(1e-3);
+        let changed = logged.iter().find(|(name, old)| {
+            let same = |new: &Vec<f64>| new.len() == old.len() && old.iter().zip(new).all(agree);
+            !responses.get(*name).is_some_and(same)
+        });
+        self.refuse(changed.map(|(name, _)| format!("the input blade's `{name}`")))
+    }
+
+    fn refuse(&mut self, changed: Option<String>) -> Result<()> {
+        if let Some(what) = changed {
             self.refusal = Some(Error::input(format!(
                 "cannot resume: {what} has changed since {} was written; undo the change, or start afresh without --resume",
                 self.path.display()
@@ -231,6 +266,25 @@ mod tests {
         }
         kept.dedup();
         assert_eq!(kept, [0, 1, 2, 3]);
+    }
+
+    #[test]
+    fn another_build_is_judged_by_the_responses_of_the_input_blade() {
+        let folder = tempfile::tempdir().unwrap();
+        let start = |mut log: Log, build: &str, plugin: &str, aep: f64| {
+            let parts = [(BUILD.into(), build.into()), ("the plugin".into(), plugin.into())];
+            log.admit("job", parts.into())?;
+            log.admit_start("job", [("aep".into(), vec![aep])].into()).map(|()| log)
+        };
+        let (key, later) = (key("job", &[0.0], false), Record::Other(b"Znew".into()).bytes());
+        let log = start(Log::new(folder.path()), "a", "x", 1e7).unwrap();
+        log.writer().waiting.extend(later);
+        log.add(key, &evaluation(0), 0.0);
+        drop(log);
+        let resume = |build, plugin, aep| start(Log::resume(folder.path())?, build, plugin, aep);
+        assert!(resume("b", "y", 1e7 + 1.0).unwrap().find(&key).is_some());
+        assert!(resume("b", "y", 1.001e7).err().unwrap().message.contains("`aep` has changed"));
+        assert!(resume("a", "y", 1e7).err().unwrap().message.contains("the plugin has changed"));
     }
 
     #[test]

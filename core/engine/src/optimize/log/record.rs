@@ -24,8 +24,12 @@ pub(crate) fn key(search: &str, point: &[f64], with_gradients: bool) -> Key {
 pub(super) enum Record {
     /// What the named part of the run depends on.
     Fingerprint(String, IndexMap<String, String>),
+    /// The input blade's responses, by name, on which the named search rests.
+    Start(String, IndexMap<String, Vec<f64>>),
     /// An evaluation, and the seconds that it took.
     Evaluation(Key, Evaluation, f64),
+    /// A kind that a later release has added.
+    Other(Vec<u8>),
 }
 
 impl Record {
@@ -36,6 +40,11 @@ impl Record {
                 content.push(b'F');
                 content.extend(serde_json::json!([place, parts]).to_string().bytes());
             }
+            Self::Start(place, responses) => {
+                content.push(b'S');
+                content.extend(serde_json::json!([place, responses]).to_string().bytes());
+            }
+            Self::Other(own) => content.extend(own),
             Self::Evaluation(key, evaluation, seconds) => {
                 content.push(b'E');
                 content.extend(key);
@@ -67,12 +76,17 @@ impl Record {
         Ok(record.map(|record| (record, (FRAME + content.len()) as u64)))
     }
 
-    fn parse(mut content: &[u8]) -> Option<Self> {
-        let rest = &mut content;
-        if take(rest)? == *b"F" {
-            let (place, parts) = serde_json::from_slice(rest).ok()?;
-            return Some(Self::Fingerprint(place, parts));
+    fn parse(content: &[u8]) -> Option<Self> {
+        use serde_json::from_slice;
+        match content.split_first()? {
+            (b'F', rest) => from_slice(rest).map(|(at, parts)| Self::Fingerprint(at, parts)).ok(),
+            (b'S', rest) => from_slice(rest).map(|(at, values)| Self::Start(at, values)).ok(),
+            (b'E', mut rest) => Self::evaluation(&mut rest),
+            _ => Some(Self::Other(content.into())),
         }
+    }
+
+    fn evaluation(rest: &mut &[u8]) -> Option<Self> {
         let key = take(rest)?;
         let [seconds, objective, rows] = take_list(rest)?.try_into().ok()?;
         let (constraints, gradient) = (take_list(rest)?, take_list(rest)?);
