@@ -20,6 +20,7 @@ pub mod beam;
 pub mod data;
 mod error;
 pub mod failure;
+mod laminate;
 mod material;
 pub mod math;
 pub mod metric;
@@ -54,6 +55,7 @@ pub const SOURCES: &[(&str, &str)] = &[
     ("data.rs", include_str!("data.rs")),
     ("error.rs", include_str!("error.rs")),
     ("failure.rs", include_str!("failure.rs")),
+    ("laminate.rs", include_str!("laminate.rs")),
     ("lib.rs", include_str!("lib.rs")),
     ("material.rs", include_str!("material.rs")),
     ("math.rs", include_str!("math.rs")),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::data::{fixed_record, record};
+pub use crate::laminate::Lamina;
 use crate::math::{Matrix3, Matrix6};
 use crate::model::analysis;
 use crate::{Material, Model, Result, Solution};

@@ -5,12 +5,12 @@
 
 use std::array::from_fn;
 
-use bladewright_api::math::{Matrix3, dot, invert_definite, multiply};
-use bladewright_api::section::{Panel, SectionInput};
+use bladewright_api::math::{dot, invert_definite};
+use bladewright_api::section::{Lamina, Panel, SectionInput};
 use bladewright_api::{Real, make};
 
 use crate::check::on_outline;
-use crate::laminate::{Ply, depth_integrals};
+use crate::laminate::Ply;
 use crate::plane::{Point, advance, between, cross, inward};
 use crate::ring::{Blend, uncovered};
 use crate::shell::{Spread, extent};
@@ -159,47 +159,19 @@ impl<T: Real> Bay<T> {
             return None;
         }
         let laid = plies.iter().zip(self.faces.windows(2)).filter(|(_, f)| f[0] != f[1]);
-        let laid: Vec<_> = laid.map(|(ply, faces)| (ply, [faces[0], faces[1]])).collect();
-        let mut abd = [Matrix3::<T>::default(); 3];
-        for (ply, faces) in &laid {
-            let [above, below] = faces.map(|depth| depth_integrals(depth, T::ZERO));
-            for (order, matrix) in abd.iter_mut().enumerate() {
-                let moment = below[order] - above[order];
-                let terms = matrix.as_flattened_mut().iter_mut().zip(ply.stiffness.as_flattened());
-                terms.for_each(|(sum, &q)| *sum += q * moment);
-            }
-        }
-        let [a, b, d] = abd;
-        let compliance = invert_definite(&a)?;
-        let relief = multiply(&b, &multiply(&compliance, &b));
-        let axial = recovery.axial_strain(advance(self.surface, self.normal, b[0][0] / a[0][0]));
+        let lamina = |(ply, faces): (&Ply<T>, &[T])| {
+            make!(Lamina {
+                faces: [faces[0], faces[1]],
+                stiffness: ply.stiffness,
+                transverse_moduli: ply.transverse_compliance.map(T::recip),
+            })
+        };
+        let (mut panel, neutral) = Panel::laminated(&laid.map(lamina).collect::<Vec<_>>())?;
+        let compliance = invert_definite(&panel.membrane_stiffness)?;
+        let axial = recovery.axial_strain(advance(self.surface, self.normal, neutral));
         let along = from_fn(|j| (axial[j] - compliance[0][2] * self.flow[j]) / compliance[0][0]);
-        Some(make!(Panel {
-            width: self.width,
-            curvature: self.curvature,
-            membrane_stiffness: a,
-            bending_stiffness: from_fn(|i| from_fn(|j| d[i][j] - relief[i][j])),
-            shear_stiffness: from_fn(|i| transverse_shear(&laid, i, b[i][i] / a[i][i])),
-            line_loads: [along, [T::ZERO; 6], self.flow],
-        }))
+        (panel.width, panel.curvature) = (self.width, self.curvature);
+        panel.line_loads = [along, [T::ZERO; 6], self.flow];
+        Some(panel)
     }
-}
-
-/// The transverse shear stiffness in cylindrical bending along one axis, from the energy of the
-/// shear stress that equilibrium asks for. It is `5 G t / 6` for one ply, and `G d² / c` for thin
-/// faces a distance `d` apart on a core of thickness `c`.
-fn transverse_shear<T: Real>(laid: &[(&Ply<T>, [T; 2])], axis: usize, neutral: T) -> T {
-    let (mut bending, mut energy, mut stress) = (T::ZERO, T::ZERO, T::ZERO);
-    for (ply, faces) in laid {
-        let modulus = ply.stiffness[axis][axis];
-        let [top, bottom] = faces.map(|depth| depth - neutral);
-        let at = |z: T| stress + modulus * (z * z - top * top) * 0.5;
-        let (u, v, w) = (stress, at((top + bottom) * 0.5), at(bottom));
-        // The exact mean square of the parabola through these three values.
-        let square = ((u * u + w * w + v * (u + w)) * 4.0 + v * v * 16.0 - u * w * 2.0) / 30.0;
-        energy += square * (bottom - top) * ply.transverse_compliance[axis];
-        bending += modulus * (bottom.powi(3) - top.powi(3)) / 3.0;
-        stress = w;
-    }
-    bending * bending / energy
 }

@@ -16,7 +16,7 @@ use bladewright_api::math::{Matrix6, multiply};
 pub use ply::{Ply, Solid};
 pub use products::Products;
 use shape::Sample;
-pub use shape::{GAUSS_3, MAX_NODES, Shape};
+pub use shape::{MAX_NODES, Shape};
 
 /// The strain component of each pair of axes.
 const COMPONENT: [[usize; 3]; 3] = [[0, 5, 4], [5, 1, 3], [4, 3, 2]];

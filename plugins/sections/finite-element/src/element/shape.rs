@@ -21,7 +21,7 @@ pub enum Shape {
 
 const GAUSS_2: [(f64, f64); 2] = [(-0.577_350_269_189_625_8, 1.0), (0.577_350_269_189_625_8, 1.0)];
 /// Points and weights on -1 to 1.
-pub const GAUSS_3: [(f64, f64); 3] =
+const GAUSS_3: [(f64, f64); 3] =
     [(-0.774_596_669_241_483_4, 5.0 / 9.0), (0.0, 8.0 / 9.0), (0.774_596_669_241_483_4, 5.0 / 9.0)];
 /// Symmetric triangle rules of degree 2 and 4 (Dunavant, 1985), as the repeated area coordinate of
 /// each three points and their weight.

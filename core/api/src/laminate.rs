@@ -1,0 +1,66 @@
+//! The stiffness of a panel by laminate theory.
+
+use std::array::from_fn;
+
+use crate::Real;
+use crate::math::{Matrix3, invert_definite, multiply};
+use crate::section::Panel;
+
+/// One layer of a panel, in the panel's axes: along the span, across, and the shear between them.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Lamina<T> {
+    /// The depths of its two faces, m, the smaller first.
+    pub faces: [T; 2],
+    /// Its stiffness in plane stress, Pa.
+    pub stiffness: Matrix3<T>,
+    /// Its transverse shear modulus along the span and across, Pa.
+    pub transverse_moduli: [T; 2],
+}
+
+impl<T: Real> Panel<T> {
+    /// A panel with the three stiffnesses of some laminae, listed by depth, and the depth of its
+    /// neutral surface along the span. `None` if they have no stiffness.
+    pub fn laminated(laminae: &[Lamina<T>]) -> Option<(Self, T)> {
+        let [a, b, d] = [1, 2, 3].map(|order| moment(laminae, order));
+        let relief = multiply(&b, &multiply(&invert_definite(&a)?, &b));
+        let neutral = [0, 1].map(|axis| b[axis][axis] / a[axis][axis]);
+        let panel = Self {
+            membrane_stiffness: a,
+            bending_stiffness: from_fn(|i| from_fn(|j| d[i][j] - relief[i][j])),
+            shear_stiffness: from_fn(|axis| transverse_shear(laminae, axis, neutral[axis])),
+            ..Self::default()
+        };
+        Some((panel, neutral[0]))
+    }
+}
+
+/// The matrix `A`, `B` or `D`, for the order 1, 2 or 3.
+fn moment<T: Real>(laminae: &[Lamina<T>], order: i32) -> Matrix3<T> {
+    let mut sum = Matrix3::<T>::default();
+    for Lamina { faces: [top, bottom], stiffness, .. } in laminae {
+        let weight = (bottom.powi(order) - top.powi(order)) / f64::from(order);
+        let terms = sum.as_flattened_mut().iter_mut().zip(stiffness.as_flattened());
+        terms.for_each(|(sum, &q)| *sum += q * weight);
+    }
+    sum
+}
+
+/// The transverse shear stiffness in cylindrical bending along one axis, from the energy of the
+/// shear stress that equilibrium asks for. It is `5 G t / 6` for one ply, and `G d² / c` for thin
+/// faces a distance `d` apart on a core of thickness `c`.
+fn transverse_shear<T: Real>(laminae: &[Lamina<T>], axis: usize, neutral: T) -> T {
+    let (mut bending, mut energy, mut stress) = (T::ZERO, T::ZERO, T::ZERO);
+    for lamina in laminae {
+        let modulus = lamina.stiffness[axis][axis];
+        let [top, bottom] = lamina.faces.map(|depth| depth - neutral);
+        let at = |z: T| stress + modulus * (z * z - top * top) * 0.5;
+        let (u, v, w) = (stress, at((top + bottom) * 0.5), at(bottom));
+        // The exact mean square of the parabola through these three values.
+        let square = ((u * u + w * w + v * (u + w)) * 4.0 + v * v * 16.0 - u * w * 2.0) / 30.0;
+        energy += square * (bottom - top) / lamina.transverse_moduli[axis];
+        bending += modulus * (bottom.powi(3) - top.powi(3)) / 3.0;
+        stress = w;
+    }
+    bending * bending / energy
+}
