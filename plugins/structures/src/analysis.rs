@@ -5,9 +5,9 @@ use bladewright_api::data::constants;
 use bladewright_api::{Dual, Result, Solution, make};
 
 use crate::check::{case_name, check};
-use crate::mesh::{Mesh, Theory, is_constant};
 use crate::modes::Modes;
 use crate::options::BeamOptions;
+use crate::timoshenko_element::{Mesh, Theory, is_constant};
 
 /// The relative error, in the energy norm, to which section forces are iterated.
 pub const TOLERANCE: f64 = 1e-13;

@@ -12,19 +12,19 @@ mod analysis;
 mod check;
 mod linear;
 mod loads;
-mod mesh;
 mod modes;
 mod nonlinear;
 mod options;
+mod timoshenko_element;
 
 use bladewright_api::beam::{Beam, BeamInput};
 use bladewright_api::capability::{LARGE_DEFLECTION, TANGENTS};
 use bladewright_api::{Interface, Model, Result, Solution, StructuralModel};
 
 use linear::Linear;
-use mesh::Theory;
 use nonlinear::LargeDeflection;
 pub use options::{BeamOptions, StiffnessInterpolation};
+use timoshenko_element::Theory;
 
 /// The linear anisotropic beam with shear deformation and rotary inertia.
 #[derive(Clone, Debug, Default)]

@@ -5,8 +5,8 @@ use bladewright_api::beam::{BeamLoads, Spin};
 use bladewright_api::math::dot;
 
 use crate::algebra::{Factor, add, apply, between, cross, join, scale, subtract};
-use crate::mesh::sweep::Field;
-use crate::mesh::{Mesh, Point, fractions};
+use crate::timoshenko_element::sweep::Field;
+use crate::timoshenko_element::{Mesh, Point, fractions};
 
 pub fn is_spinning<T: Real>(spin: &Spin<T>) -> bool {
     spin.velocity.iter().any(|x| x.value() != 0.0)

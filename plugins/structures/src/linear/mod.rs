@@ -10,8 +10,8 @@ use crate::algebra::{Factor, add, norm, resolve, split, subtract};
 use crate::analysis::{Statics, TANGENT_TOLERANCE, TOLERANCE};
 use crate::check::case_name;
 use crate::loads::{applied, weight, work};
-use crate::mesh::Mesh;
-use crate::mesh::sweep::Field;
+use crate::timoshenko_element::Mesh;
+use crate::timoshenko_element::sweep::Field;
 use bladewright_api::beam::BeamInput;
 use spin::Spinning;
 

@@ -16,8 +16,8 @@ use crate::algebra::{
     Factor, Lanes, accumulate, add, apply, cross, inner, join, scale, split, subtract,
 };
 use crate::loads::{centrifugal, centrifugal_acceleration, is_spinning};
-use crate::mesh::sweep::Field;
-use crate::mesh::{Mesh, Point};
+use crate::timoshenko_element::sweep::Field;
+use crate::timoshenko_element::{Mesh, Point};
 
 const MOST_ITERATIONS: usize = 1000;
 

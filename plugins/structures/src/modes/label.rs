@@ -9,7 +9,7 @@ use bladewright_api::math::Matrix3;
 
 use super::lanczos::{Vector, combine, eigenpairs};
 use crate::algebra::{apply_transposed, join, scale, split};
-use crate::mesh::Mesh;
+use crate::timoshenko_element::Mesh;
 
 /// The least share of a mode's kinetic energy that can give it the label torsion or edge.
 const LEAST_SHARE: f64 = 0.2;

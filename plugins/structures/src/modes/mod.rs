@@ -20,7 +20,7 @@ use crate::algebra::{
 };
 use crate::analysis::TOLERANCE;
 use crate::linear::spin::Spinning;
-use crate::mesh::Mesh;
+use crate::timoshenko_element::Mesh;
 use label::{Labeller, component};
 use lanczos::{Lanczos, Vector};
 

@@ -16,7 +16,7 @@ use bladewright_api::{Dual, Error, Real, Result};
 
 use crate::algebra::{Factor, add, norm, scale, split, vector};
 use crate::analysis::{Statics, TANGENT_TOLERANCE, TOLERANCE};
-use crate::mesh::Mesh;
+use crate::timoshenko_element::Mesh;
 use anderson::{Anderson, difference};
 use rod::Rod;
 

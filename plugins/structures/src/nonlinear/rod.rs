@@ -10,8 +10,8 @@ use bladewright_api::{Real, make};
 use super::rotation::Rotation;
 use crate::algebra::{Factor, Lanes, add, apply, cross, join, resolve, scale, split, vector};
 use crate::loads::{applied, centrifugal_acceleration, is_spinning, work};
-use crate::mesh::Mesh;
-use crate::mesh::sweep::{Field, GAUSS_SPACING, collocate, sum_inwards};
+use crate::timoshenko_element::Mesh;
+use crate::timoshenko_element::sweep::{Field, GAUSS_SPACING, collocate, sum_inwards};
 
 /// A beam under one load case.
 pub struct Rod<'a, C, V> {

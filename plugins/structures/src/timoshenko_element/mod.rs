@@ -1,4 +1,5 @@
-//! The beam as straight elements with two Gauss points each.
+//! The beam as straight Timoshenko elements with two Gauss points each. Those of `bernoulli` have
+//! no shear.
 //!
 //! A point stands for half of its element: its compliance, inertia, load and deformation are those
 //! of that length, in the blade frame. Sums over the points are then integrals over the beam.
