@@ -110,12 +110,15 @@ fn madsen<N: Lanes, const K: usize>(
     let plain = Jet::<N, 0>::constant;
     let guess = buhl(plain(s), plain(over_sin.value), plain(q * total.value * 1.05), plain(one));
     let mut w = total.value / guess.value;
+    // A lane that has settled stands still, so that its neighbours cannot change its last digit.
+    let mut open = one.above(0.0);
     for _ in 0..MOST_STEPS {
         let thrust = q * w * w;
         let excess = thrust.polynomial(&CUBIC).times_plus(thrust, s * w - total.value);
         let step = excess / thrust.polynomial(&CUBIC_SLOPE).times_plus(q * (w + w), s);
-        w = w - step;
-        if !N::any((w * 1e-6).less(step.abs())) {
+        w = N::select(open, w - step, w);
+        open = open & (w * 1e-6).less(step.abs());
+        if !N::any(open) {
             break;
         }
     }
