@@ -179,8 +179,10 @@ impl Staged {
             // A plain `File` gets the user's usual permissions, which a temporary file would not.
             let mut file =
                 tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
+            // A network disk says that it is full only once the bytes are sent.
+            file.write_all(bytes)?;
             // It is closed at once: a comparison writes more files than may be open together.
-            file.write_all(bytes).map(|()| file.into_temp_path())
+            file.as_file().sync_data().map(|()| file.into_temp_path())
         };
         Ok(Self(stage().map_err(|error| unwritable(path, error))?, path.into()))
     }

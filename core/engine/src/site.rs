@@ -202,8 +202,8 @@ impl HistogramSource {
     fn settle(&mut self, study: &Text) -> Result<Histogram> {
         let mut table = match self {
             Self::File(file) => {
-                let rows = bladewright_formats::read_histogram(&study.resolve(file))?;
-                let (wind_speeds, frequencies) = rows.into_iter().map(<(f64, f64)>::from).unzip();
+                let [wind_speeds, frequencies] =
+                    bladewright_formats::read_histogram(&study.resolve(file))?;
                 Histogram { wind_speeds, frequencies }
             }
             Self::Table(table) => table.clone(),

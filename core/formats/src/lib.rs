@@ -6,8 +6,10 @@
 
 pub mod airfoil;
 pub mod export;
+mod histogram;
 pub mod inline;
 pub mod mesh;
+pub mod number;
 pub mod rotor;
 pub mod text;
 pub mod windio;
@@ -17,6 +19,7 @@ use std::path::Path;
 use bladewright_api::Result;
 use bladewright_turbine::Turbine;
 
+pub use histogram::read_histogram;
 use text::Text;
 
 /// Reads a turbine from a file in any known format. Call [`Turbine::check`] before using it.
@@ -24,12 +27,6 @@ pub fn read_turbine(path: &Path) -> Result<Turbine> {
     let turbine = read_partial(path)?;
     rotor::require_complete(&turbine).map_err(|error| error.at(path.display()))?;
     Ok(turbine)
-}
-
-/// Reads the rows of a wind histogram: a wind speed and its frequency.
-pub fn read_histogram(path: &Path) -> Result<Vec<[f64; 2]>> {
-    let rows = rotor::words::pairs(&Text::read(path)?, "wind speed and frequency")?;
-    Ok(rows.iter().map(|row| [row.values[0], row.values[1]]).collect())
 }
 
 /// Reads a turbine that may lack what a study is about to add.

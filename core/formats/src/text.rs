@@ -33,6 +33,8 @@ pub struct Text {
     pub path: PathBuf,
     /// The content, without a byte-order mark and with `\n` ending each line.
     pub content: String,
+    /// Whether some bytes were no UTF-8, so that their code page is a guess.
+    guessed: bool,
 }
 
 impl Text {
@@ -57,7 +59,8 @@ impl Text {
             return Err(fail(format!("is larger than the limit of {} MB", MAX_SIZE >> 20)));
         }
         READ.with_borrow_mut(|read| read.iter_mut().for_each(|read| read.push(path.into())));
-        let text = Self::new(path, &decode(&bytes));
+        let (content, guessed) = decode(&bytes);
+        let text = Self { guessed, ..Self::new(path, &content) };
         if text.content.contains('\0') {
             return Err(fail("is a binary file, where text is expected".into()));
         }
@@ -71,7 +74,7 @@ impl Text {
     pub fn new(path: impl Into<PathBuf>, content: &str) -> Self {
         let content = content.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
         // Text copied from a web page or a PDF has no-break spaces.
-        Self { path: path.into(), content: content.replace('\u{a0}', " ") }
+        Self { path: path.into(), content: content.replace('\u{a0}', " "), guessed: false }
     }
 
     /// The lines with their numbers, from 1.
@@ -81,7 +84,14 @@ impl Text {
 
     /// An input error at a line of this file.
     pub fn error(&self, line: usize, cause: impl Display) -> Error {
-        Error::input(format!("{}:{line}: {cause}", self.path.display()))
+        let is_garbled = |(own, content): (usize, &str)| own == line && !content.is_ascii();
+        let hint = match self.guessed && self.lines().any(is_garbled) {
+            true => {
+                "\nthis line is not UTF-8, and was read as Windows-1252; save the file as UTF-8"
+            }
+            false => "",
+        };
+        Error::input(format!("{}:{line}: {cause}{hint}", self.path.display()))
     }
 
     /// The number of the line that holds a byte offset.
@@ -97,17 +107,21 @@ impl Text {
     }
 }
 
-fn decode(bytes: &[u8]) -> String {
+/// The text, and whether its code page is a guess.
+fn decode(bytes: &[u8]) -> (String, bool) {
     // UTF-16 without a mark shows in its zeros: text that is mostly ASCII has one in every pair.
     let zeros = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let encoding: &Encoding = match (zeros(0), zeros(1)) {
         (even, odd) if odd * 3 > bytes.len() && even * 20 < odd => UTF_16LE,
         (even, odd) if even * 3 > bytes.len() && odd * 20 < even => UTF_16BE,
         _ if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") => UTF_16LE,
-        _ => return decode_mixed(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
+        _ => {
+            let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+            return (decode_mixed(bytes), str::from_utf8(bytes).is_err());
+        }
     };
     // A byte-order mark overrides the guess.
-    encoding.decode(bytes).0.into_owned()
+    (encoding.decode(bytes).0.into_owned(), false)
 }
 
 /// UTF-8 wherever the bytes are that, and Windows-1252 for the rest, which also reads a file that
@@ -119,11 +133,4 @@ fn decode_mixed(bytes: &[u8]) -> String {
         text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
     }
     text.replace(|c| ('\u{80}'..='\u{9f}').contains(&c), "\u{fffd}")
-}
-
-/// A finite number, also with a Fortran `D` exponent or a typographic minus.
-pub fn number(word: &str) -> Option<f64> {
-    let word = word.trim();
-    let respelled = || word.replace(['d', 'D'], "e").replace('\u{2212}', "-").parse().ok();
-    word.parse().ok().or_else(respelled).filter(|x: &f64| x.is_finite())
 }

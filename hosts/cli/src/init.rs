@@ -29,7 +29,11 @@ impl Init {
         let path = folder.join("study.toml");
         let written = std::fs::create_dir_all(&folder)
             .and_then(|()| std::fs::File::create_new(&path))
-            .and_then(|mut file| file.write_all(example.study.as_bytes()));
+            .and_then(|mut file| {
+                // Half a study would stand in the way of the next try.
+                file.write_all(example.study.as_bytes())
+                    .inspect_err(|_| drop(std::fs::remove_file(&path)))
+            });
         written.map_err(|error| {
             match path.exists() && error.kind() == std::io::ErrorKind::AlreadyExists {
                 true => Error::input("is there already; name another folder").at(path.display()),

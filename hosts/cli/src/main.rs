@@ -40,7 +40,8 @@ enum Exit {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     terminal::start_logging(&arguments.common);
-    let exit = run(&arguments).unwrap_or_else(|error| {
+    let exit = run(&arguments).and_then(|exit| terminal::printed().map(|()| exit));
+    let exit = exit.unwrap_or_else(|error| {
         terminal::error(&error);
         match error.kind {
             ErrorKind::Input => Exit::BadInput,

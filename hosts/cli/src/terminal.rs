@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::OnceLock;
 use std::time::Duration;
 
-use bladewright_engine::Progress;
+use bladewright_engine::{Error, Progress, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::Level;
 
@@ -25,9 +26,23 @@ pub fn start_logging(common: &Common) {
         .init();
 }
 
-/// Prints to standard output. A reader that has gone away, such as `head`, is no error.
+/// Why standard output could not be written.
+static UNPRINTED: OnceLock<String> = OnceLock::new();
+
+/// Prints to standard output. A failure waits for [`printed`], so that the files are still written.
+/// A reader that has gone away, such as `head`, is no failure.
 pub fn print(text: &str) {
-    let _ = std::io::stdout().write_all(text.as_bytes());
+    let mut out = std::io::stdout();
+    if let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush())
+        && error.kind() != std::io::ErrorKind::BrokenPipe
+    {
+        UNPRINTED.get_or_init(|| format!("standard output cannot be written: {error}"));
+    }
+}
+
+/// Fails if something could not be printed.
+pub fn printed() -> Result<()> {
+    UNPRINTED.get().map_or(Ok(()), |cause| Err(Error::input(cause)))
 }
 
 pub fn remark(text: impl Display) {

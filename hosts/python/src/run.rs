@@ -17,6 +17,10 @@ impl Run {
         Ok(Self(py.detach(|| engine::Run::merge(&results))?))
     }
 
+    fn plugin_failed(&self) -> bool {
+        self.0.plugin_failed
+    }
+
     fn json(&self) -> String {
         self.0.json()
     }

@@ -1,17 +1,24 @@
 //! Every parser of ours, with sample files to damage and what must hold of the outcome.
 
+mod damage;
 mod messages;
 mod studies;
 mod tables;
 mod turbines;
 
+use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
 use bladewright_api::Result;
 use tempfile::TempDir;
 
+pub use damage::damaged;
+
 /// Files by their path within a folder.
 type Files = Vec<(&'static str, Vec<u8>)>;
+
+/// What a parser has read.
+pub type Read = Result<Box<dyn Debug>>;
 
 /// A parser. It panics if it accepts something unusable.
 pub struct Reader {
@@ -19,11 +26,11 @@ pub struct Reader {
     pub name: &'static str,
     samples: fn() -> Files,
     /// Reads a folder of the samples, in which the named one may have been changed.
-    read: fn(&Path, &str) -> Result<()>,
+    read: fn(&Path, &str) -> Read,
 }
 
 /// Every parser.
-pub const READERS: [Reader; 16] = [
+pub const READERS: [Reader; 17] = [
     turbines::WINDIO,
     turbines::OPENFAST,
     turbines::HAWC2,
@@ -33,6 +40,7 @@ pub const READERS: [Reader; 16] = [
     turbines::GMSH,
     tables::POLAR,
     tables::OUTLINE,
+    tables::HISTOGRAM,
     tables::SERIES,
     tables::OUTB,
     tables::WIND,
@@ -61,7 +69,7 @@ impl Bench {
     }
 
     /// Reads the samples with other content in one of them.
-    pub fn read_with(&self, file: usize, content: &[u8]) -> Result<()> {
+    pub fn read_with(&self, file: usize, content: &[u8]) -> Read {
         let (name, whole) = &self.files[file];
         self.write(name, content);
         let outcome = (self.reader.read)(&self.folder(), name);
@@ -79,6 +87,10 @@ impl Bench {
         let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
         made.and_then(|()| std::fs::write(path, content)).expect("a file that can be written");
     }
+}
+
+fn shown(read: impl Debug + 'static) -> Box<dyn Debug> {
+    Box::new(read)
 }
 
 fn texts(files: &[(&'static str, &str)]) -> Files {

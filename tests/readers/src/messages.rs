@@ -17,7 +17,7 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use self::record::Record;
-use crate::{Reader, named};
+use crate::{Reader, named, shown};
 
 const MANIFEST: &str = include_str!("../../../plugins/examples/c/thin-airfoil.plugin.toml");
 
@@ -32,7 +32,9 @@ pub const LOG: Reader = Reader {
         });
         let evaluation = Record::Evaluation(record::key("search", &[1.0], true), evaluation, 0.5);
         let fingerprint = Record::Fingerprint("plan".into(), [("a".into(), "b".into())].into());
-        vec![("e", evaluation.bytes().split_off(16)), ("f", fingerprint.bytes().split_off(16))]
+        let start = Record::Start("job 1".into(), [("aep".into(), vec![2e7])].into());
+        let records = [("e", evaluation), ("f", fingerprint), ("s", start)];
+        records.map(|(name, record)| (name, record.bytes().split_off(16))).into()
     },
     read: |folder, file| {
         let content = std::fs::read(folder.join(file)).expect("the sample");
@@ -44,7 +46,7 @@ pub const LOG: Reader = Reader {
         assert_eq!(length, framed.len() as u64);
         let written = record.bytes();
         assert_eq!(read(&written).expect("a record that we wrote").0.bytes(), written);
-        Ok(())
+        Ok(shown(written))
     },
 };
 
@@ -69,17 +71,19 @@ pub const PLUGIN: Reader = Reader {
                 let value = reading::parse_line(&String::from_utf8_lossy(&bytes));
                 let value = value.map_err(|error| Error::plugin(error.to_string()))?;
                 drop((reading::read::<SectionOutput>(&value), reading::read::<BeamOutput>(&value)));
-                reading::read::<AeroOutput>(&value).map(drop)
+                reading::read::<AeroOutput>(&value).map(shown)
             }
             "words" => {
                 let words: Vec<_> =
                     bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect();
                 drop((decode::<SectionOutput<Dual>>(&words), decode::<MetricOutput>(&words)));
-                decode::<AeroOutput>(&words).map(drop)
+                decode::<AeroOutput>(&words).map(shown)
             }
             _ => named(load_manifest(&folder.join(file), &Trials::default()))?
                 .iter()
-                .try_for_each(|model| model.create(json!({})).map(drop)),
+                .map(|model| model.create(json!({})).map(|made| (made.options, made.interface)))
+                .collect::<Result<Vec<_>, _>>()
+                .map(shown),
         }
     },
 };

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use bladewright_engine::{Comparison, EXAMPLES, Input, Plan, Registry, Runner, Shard};
 
-use crate::{Reader, assert_finite, texts};
+use crate::{Reader, assert_finite, shown, texts};
 
 const SMALL: &str = include_str!("../../studies/cases/small-rotor.toml");
 const WIDE: &str = include_str!("../../releases/format-1/study.toml");
@@ -28,7 +28,8 @@ pub const STUDY: Reader = Reader {
     },
     read: |folder, file| {
         let study = if file == "wind.csv" { "wide.toml" } else { file };
-        RUNNER.check(&Input::open(folder.join(study))?, false).map(drop)
+        // Its one file is the study with every default filled in.
+        RUNNER.check(&Input::open(folder.join(study))?, false).map(|run| shown(run.files))
     },
 };
 
@@ -56,6 +57,6 @@ pub const FLAGS: Reader = Reader {
                 _ => assert_finite(text.parse::<ranges::Numbers>().iter().flat_map(|all| &all.0)),
             }
         }
-        Plan::comparison(&input, &comparison).map(drop)
+        Plan::comparison(&input, &comparison).map(shown)
     },
 };

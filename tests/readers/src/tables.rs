@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use bladewright_api::Result;
 use bladewright_formats::airfoil::{read_coordinates, read_polars};
+use bladewright_formats::read_histogram;
 use bladewright_signals::series::Series;
 use bladewright_signals::wind::{MannBox, MeanWind, WindField};
 use bladewright_test_support::samples;
 
-use crate::{Reader, assert_finite, named, texts};
+use crate::{Read, Reader, assert_finite, named, shown, texts};
 
 pub const POLAR: Reader = Reader {
     name: "polar",
@@ -23,14 +23,14 @@ pub const POLAR: Reader = Reader {
     read: |folder, file| {
         let sweeps = named(read_polars(&folder.join(file)))?;
         assert!(!sweeps.is_empty());
-        for sweep in sweeps {
+        for sweep in &sweeps {
             assert!(!sweep.angles.is_empty() && sweep.angles.is_sorted_by(|a, b| a < b));
             for column in [&sweep.angles, &sweep.lift, &sweep.drag, &sweep.moment] {
                 assert_eq!(column.len(), sweep.angles.len());
                 assert_finite(column.iter().chain([&sweep.reynolds]));
             }
         }
-        Ok(())
+        Ok(shown(sweeps))
     },
 };
 
@@ -49,7 +49,24 @@ pub const OUTLINE: Reader = Reader {
         let points = named(read_coordinates(&folder.join(file)))?;
         assert!(points.len() >= 3 && points.iter().all(|[x, _]| (-0.011..1.011).contains(x)));
         assert_finite(points.as_flattened());
-        Ok(())
+        Ok(shown(points))
+    },
+};
+
+pub const HISTOGRAM: Reader = Reader {
+    name: "histogram",
+    samples: || {
+        texts(&[
+            ("a.csv", "hours,wind speed [km/h]\n900,9.5\n1900,18\n"),
+            ("b.csv", "Mast 2 in 80 m Höhe\nGeschwindigkeit;Stunden\n4,5;900\n8;1.900\n"),
+            ("bare.txt", "4.5 0.25\n8 0.75\n"),
+        ])
+    },
+    read: |folder, file| {
+        let [speeds, frequencies] = named(read_histogram(&folder.join(file)))?;
+        assert!(!speeds.is_empty() && speeds.len() == frequencies.len());
+        assert_finite(speeds.iter().chain(&frequencies));
+        Ok(shown([speeds, frequencies]))
     },
 };
 
@@ -94,16 +111,16 @@ pub const WIND: Reader = Reader {
         for (place, time) in [(0.0, 0.0), (-3.0, 0.7), (500.0, 1e4)] {
             assert_finite(&wind.at([place; 3], time));
         }
-        wind.check_covers(1.0, 0.1)
+        wind.check_covers(1.0, 0.1).map(shown)
     },
 };
 
-fn series(folder: &Path, file: &str) -> Result<()> {
+fn series(folder: &Path, file: &str) -> Read {
     let Series { time, channels, .. } = named(Series::read(&folder.join(file)))?;
     assert!(time.len() >= 2 && time.is_sorted_by(|a, b| a < b) && !channels.is_empty());
     for channel in &channels {
         assert_eq!(channel.values.len(), time.len());
         assert_finite(channel.values.iter().chain(&time));
     }
-    Ok(())
+    Ok(shown((time, channels)))
 }

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use bladewright_api::Result;
 use bladewright_api::data::numbers;
 use bladewright_formats::text::Text;
 use bladewright_formats::{read_turbine, windio};
@@ -10,16 +9,23 @@ use bladewright_test_support::samples;
 use bladewright_turbine::layup::Lamination;
 use bladewright_turbine::polars::{PolarOptions, PolarSet};
 
-use crate::{Files, Reader, assert_finite, named, texts};
+use crate::{Files, Read, Reader, assert_finite, named, shown, texts};
 
 pub const WINDIO: Reader = Reader { name: "windio", samples: both_versions, read: alone };
 
 pub const OPENFAST: Reader = Reader {
     name: "openfast",
-    samples: || [rotor_files("fast/"), rotor_files("old/aero"), rotor_files("old/old")].concat(),
+    samples: || {
+        let fast_7 = "3 NumBl\n11 TipRad\n1 HubRad\n0 PreCone(1)\n-2 OverHang\n0 ShftTilt\n\
+            1 Twr2Shft\n20 TowerHt\n\"../fast/beam.dat\" BldFile(1)\n\"aero.ipt\" ADFile\n";
+        let old =
+            [rotor_files("old/aero"), rotor_files("old/old"), texts(&[("old/7.fst", fast_7)])];
+        [rotor_files("fast/"), old.concat()].concat()
+    },
     read: |folder, file| {
-        let main = if file.starts_with("old") { "old/aero.ipt" } else { "fast/main.fst" };
-        within(folder, file, main)
+        let main = if file.starts_with("old") { "old/7.fst" } else { "fast/main.fst" };
+        let is_beamdyn = ["fast/beamdyn.dat", "fast/matrices.dat"].contains(&file);
+        within(folder, file, if is_beamdyn { "fast/beamdyn.dat" } else { main })
     },
 };
 
@@ -34,7 +40,8 @@ pub const PLANFORM: Reader = Reader {
     samples: || {
         let german = "Flügel\nblades;3\nhub radius [mm];1000\nr [mm];chord;twist;t/c\n;m;rad;%\n\
             1000;1,0;0,2;40\n11000;\"0,4\";0;12\n";
-        texts(&[("a.csv", samples::PLANFORM), ("b.csv", german), ("old.dat", samples::POLAR_13)])
+        let english = samples::PLANFORM.replace("NACA 4412", "old");
+        texts(&[("a.csv", &english), ("b.csv", german), ("old.dat", samples::POLAR_13)])
     },
     read: |folder, file| alone(folder, if file == "old.dat" { "a.csv" } else { file }),
 };
@@ -61,12 +68,12 @@ fn rotor_files(prefix: &str) -> Files {
     texts(samples::ROTOR_FILES).into_iter().filter(|file| file.0.starts_with(prefix)).collect()
 }
 
-fn alone(folder: &Path, file: &str) -> Result<()> {
+fn alone(folder: &Path, file: &str) -> Read {
     usable(&folder.join(file))
 }
 
 /// Opens a part of a model, which need not be a turbine by itself, and then the whole.
-fn within(folder: &Path, file: &str, main: &str) -> Result<()> {
+fn within(folder: &Path, file: &str, main: &str) -> Read {
     if file != main {
         let _ = alone(folder, file);
     }
@@ -74,7 +81,7 @@ fn within(folder: &Path, file: &str, main: &str) -> Result<()> {
 }
 
 /// A turbine that passes its check has finite polars and layups, and sound meshes.
-fn usable(path: &Path) -> Result<()> {
+fn usable(path: &Path) -> Read {
     let turbine = named(read_turbine(path))?;
     let blade = &turbine.blade;
     for section in &blade.meshes {
@@ -85,7 +92,10 @@ fn usable(path: &Path) -> Result<()> {
             assert!(element.material < turbine.materials.len());
         }
     }
-    turbine.check()?;
+    // A Gmsh file only names its materials, and leaves the rest to a study.
+    if path.extension().is_none_or(|extension| extension != "msh") {
+        turbine.check()?;
+    }
     if !blade.airfoils.is_empty() && turbine.airfoils.iter().all(|own| own.model.is_none()) {
         let polars = PolarSet::new(&turbine, &PolarOptions::default())?;
         let polar = polars.station(0.5, blade.thickness.at(0.5), false);
@@ -99,5 +109,5 @@ fn usable(path: &Path) -> Result<()> {
         let written = Text::new("written.yaml", &windio::write(&turbine)?);
         windio::read(&written).expect("a file that we wrote can be read");
     }
-    Ok(())
+    Ok(shown(turbine))
 }

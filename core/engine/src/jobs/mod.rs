@@ -17,7 +17,7 @@ pub use shard::Shard;
 use self::merge::JobResult;
 use crate::Runner;
 use crate::compare::{Cases, Comparison};
-use crate::optimize::{Log, MOST_RUNS, Session, Variant, lasting_digest, turbine_digest};
+use crate::optimize::{Log, MOST_RUNS, Shared, Variant, lasting_digest, turbine_digest};
 use crate::output::Run;
 use crate::study::Input;
 
@@ -166,8 +166,8 @@ fn shape(input: &Input) -> Result<[usize; 2]> {
 impl Runner {
     /// Runs a plan's jobs one after another, so that each has every thread and a fair time.
     pub fn run_plan(&self, plan: &Plan, execution: &Execution) -> Result<Run> {
-        let mut session = Session::default();
-        session.log = open_log(plan, execution)?;
+        let mut shared = Shared::default();
+        shared.log = open_log(plan, execution)?;
         let jobs = plan.outline.jobs();
         let is_ours = |job: &(usize, Job)| execution.shard.is_none_or(|shard| shard.holds(job.0));
         let mut results = Vec::new();
@@ -176,8 +176,8 @@ impl Runner {
                 1 => self.clone(),
                 _ => self.under(&plan.outline.name(job.1)),
             };
-            let result = runner.work(plan, job, &mut session);
-            session.log.iter().try_for_each(Log::go_on)?;
+            let result = runner.work(plan, job, &mut shared);
+            shared.log.iter().try_for_each(Log::go_on)?;
             match result {
                 Err(error) if error.kind == ErrorKind::Plugin && plan.comparison.is_none() => {
                     return Err(error);
@@ -198,7 +198,7 @@ impl Runner {
         let job = *jobs.get(index).ok_or_else(|| {
             Error::input(format!("there is no job {index}: the plan has {}, from 0", jobs.len()))
         })?;
-        let result = self.work(plan, (index, job), &mut Session::default());
+        let result = self.work(plan, (index, job), &mut Shared::default());
         self.go_on()?;
         plan.seal((index, job), None, result)
     }
@@ -207,7 +207,7 @@ impl Runner {
         &self,
         plan: &Plan,
         (index, job): (usize, Job),
-        session: &mut Session,
+        shared: &mut Shared,
     ) -> Result<Finished> {
         self.go_on()?;
         let input = plan.input(job.case)?;
@@ -220,11 +220,9 @@ impl Runner {
                 worths: Vec::new(),
             });
         }
-        (session.job, session.reused) = (index, 0.0);
-        let (mut run, reached) = self.attempt(&input, job.variant, session)?;
-        run.outcome
-            .timings
-            .extend((session.reused > 0.0).then(|| ("reused".into(), session.reused)));
+        (shared.job, shared.reused) = (index, 0.0);
+        let (mut run, reached) = self.attempt(&input, job.variant, shared)?;
+        run.outcome.timings.extend((shared.reused > 0.0).then(|| ("reused".into(), shared.reused)));
 
         let is_front = plan.outline.shapes[job.case][0] > 1;
         let judges = plan.outline.cases.iter().flat_map(|cases| cases.judges(job.case));

@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::Optimize;
 use super::fingerprint::fingerprint;
 use super::pareto::Setting;
-use super::problem::Task;
 use super::selector::Selector;
-use super::session::Session;
+use super::shared::Shared;
+use super::task::Task;
 use crate::Runner;
 use crate::analysis::{Analyzer, Evaluation};
 use crate::design::Space;
@@ -68,12 +68,12 @@ impl Runner {
         &self,
         input: &Input,
         variant: Variant,
-        session: &mut Session,
+        shared: &mut Shared,
     ) -> Result<(Run, Reached)> {
         self.optimizing(input, |analyzer, run| {
             match &Optimize::of(analyzer)?.stage_inputs(input, analyzer)?[..] {
-                [] => self.optimize_once(analyzer, variant, &[], session, run),
-                stages => self.run_stages(stages, variant, session, run),
+                [] => self.optimize_once(analyzer, variant, &[], shared, run),
+                stages => self.run_stages(stages, variant, shared, run),
             }
         })
     }
@@ -96,7 +96,7 @@ impl Runner {
         analyzer: &mut Analyzer,
         variant: Variant,
         earlier: &[Reached],
-        session: &mut Session,
+        shared: &mut Shared,
         run: &mut Run,
     ) -> Result<Reached> {
         let mut stated = Optimize::of(analyzer)?;
@@ -106,16 +106,16 @@ impl Runner {
         problem.reseed(variant.start);
         let optimizer = problem.optimizer(&space, &self.registry)?;
         optimizer.record("optimizer", &mut run.outcome);
-        session.stage = earlier.len();
-        let place = session.place();
-        if let Some(log) = &mut session.log {
+        shared.stage = earlier.len();
+        let place = shared.place();
+        if let Some(log) = &mut shared.log {
             log.admit(&place, fingerprint(analyzer, &run.outcome)?)?;
         }
 
         let (last, is_sized) = (earlier.last(), analyzer.study.sizing.is_some());
         let mut objective = problem.objective()?.clone();
         let ranged = last.and_then(|last| last.problem.objective.as_ref());
-        let extremes = self.find_ranges(analyzer, &mut objective, &stated, ranged, session)?;
+        let extremes = self.find_ranges(analyzer, &mut objective, &stated, ranged, shared)?;
         problem.objective = Some(objective);
 
         if let Some(Reached { design, is_sized: was_sized, .. }) = last {
@@ -132,7 +132,7 @@ impl Runner {
         if last.is_none() {
             task.scatter(analyzer, &problem, variant.start)?;
         }
-        let mut found = self.search(analyzer, &mut task, &optimizer, "optimum", session)?;
+        let mut found = self.search(analyzer, &mut task, &optimizer, "optimum", shared)?;
         for extreme in extremes {
             found.evaluations += extreme.evaluations;
             found.jacobians += extreme.jacobians;

@@ -3,7 +3,7 @@
 use bladewright_api::math::smooth_max;
 use bladewright_api::optimizer::Limits;
 use bladewright_api::{Error, Result};
-use bladewright_formats::text::number;
+use bladewright_formats::number::number;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -4,8 +4,8 @@ use bladewright_api::Result;
 use bladewright_api::optimizer::Variable;
 use bladewright_report::{Chart, Content, Optimization, Outcome, Status, format_number};
 
-use super::problem::Task;
 use super::search::{FEASIBLE, Found};
+use super::task::Task;
 use crate::analysis::{Analyzer, Evaluation};
 use crate::design::Design;
 use crate::output::Run;

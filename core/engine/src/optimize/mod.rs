@@ -13,9 +13,10 @@ mod problem;
 mod ranges;
 mod search;
 mod selector;
-mod session;
+mod shared;
 mod stages;
 mod starts;
+mod task;
 
 use bladewright_api::{Error, Result, capability};
 use schemars::JsonSchema;
@@ -28,7 +29,7 @@ pub(crate) use log::Log;
 pub(crate) use pareto::Setting;
 pub use problem::{DesignProblem, NamedResponse, VariableLabel};
 pub(crate) use selector::Selector;
-pub(crate) use session::Session;
+pub(crate) use shared::Shared;
 pub(crate) use starts::best_start;
 
 use self::constraint::Constraint;

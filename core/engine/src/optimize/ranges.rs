@@ -8,9 +8,9 @@ use bladewright_report::Status;
 use super::Optimize;
 use super::fingerprint::digest;
 use super::objective::Objective;
-use super::problem::Task;
 use super::selector::Selector;
-use super::session::Session;
+use super::shared::Shared;
+use super::task::Task;
 use crate::Runner;
 use crate::analysis::Analyzer;
 
@@ -34,7 +34,7 @@ impl Runner {
         objective: &mut Objective,
         within: &Optimize,
         earlier: Option<&Objective>,
-        session: &mut Session,
+        shared: &mut Shared,
     ) -> Result<Vec<Extreme>> {
         let Some(mut goal) = objective.desirability().cloned() else { return Ok(Vec::new()) };
         let earlier = earlier.and_then(|objective| objective.desirability());
@@ -44,8 +44,8 @@ impl Runner {
                 goal.ranges.insert(response, range);
                 continue;
             }
-            let lowest = self.extreme(analyzer, within, &response, 1.0, session)?;
-            let highest = self.extreme(analyzer, within, &response, -1.0, session)?;
+            let lowest = self.extreme(analyzer, within, &response, 1.0, shared)?;
+            let highest = self.extreme(analyzer, within, &response, -1.0, shared)?;
             let values = [lowest.value, highest.value, lowest.initial];
             let [low, high] =
                 [f64::min, f64::max].map(|end| values.into_iter().fold(f64::NAN, end));
@@ -69,24 +69,24 @@ impl Runner {
         within: &Optimize,
         response: &Selector,
         sign: f64,
-        session: &mut Session,
+        shared: &mut Shared,
     ) -> Result<Extreme> {
         let objective = Some(Objective::single(response.clone(), sign));
         let mut optimize = Optimize { objective, pareto: None, ..within.clone() };
         let mut keys = analyzer.filled_keys()?;
         keys["optimize"].take();
         let name = digest(&(keys, &optimize));
-        if let Some(known) = session.extremes.get(&name) {
-            session.reused += known.seconds;
+        if let Some(known) = shared.extremes.get(&name) {
+            shared.reused += known.seconds;
             return Ok(known.clone());
         }
 
-        let (clock, reused) = (std::time::Instant::now(), session.reused);
+        let (clock, reused) = (std::time::Instant::now(), shared.reused);
         let end = format!("{} `{response}`", if sign > 0.0 { "lowest" } else { "highest" });
         let space = optimize.check(analyzer, &self.registry)?;
         let optimizer = optimize.optimizer(&space, &self.registry)?;
         let mut task = Task::new(analyzer, &optimize, space, None)?;
-        let found = self.under(&end).search(analyzer, &mut task, &optimizer, &end, session)?;
+        let found = self.under(&end).search(analyzer, &mut task, &optimizer, &end, shared)?;
         self.go_on()?;
         let doubt =
             || format!("the search for the {end} did not converge: {}", found.optimum.reason);
@@ -95,10 +95,10 @@ impl Runner {
             initial: response.value(&task.initial)?.value,
             evaluations: found.evaluations,
             jacobians: found.jacobians,
-            seconds: clock.elapsed().as_secs_f64() + session.reused - reused,
+            seconds: clock.elapsed().as_secs_f64() + shared.reused - reused,
             warning: (found.status != Status::Converged).then(doubt),
         };
-        session.extremes.insert(name, extreme.clone());
+        shared.extremes.insert(name, extreme.clone());
         Ok(extreme)
     }
 }

@@ -9,8 +9,8 @@ use bladewright_api::{Error, ErrorKind, Result, make};
 use bladewright_report::Status;
 
 use super::log::{self, Log};
-use super::problem::Task;
-use super::session::Session;
+use super::shared::Shared;
+use super::task::Task;
 use crate::Runner;
 use crate::analysis::Analyzer;
 use crate::commands::{Crew, Topic};
@@ -140,14 +140,14 @@ impl Runner {
         task: &mut Task,
         optimizer: &Model,
         name: &str,
-        session: &mut Session,
+        shared: &mut Shared,
     ) -> Result<Found> {
-        let name = format!("{}, {name}", session.place());
-        if let Some(log) = &mut session.log {
+        let name = format!("{}, {name}", shared.place());
+        if let Some(log) = &mut shared.log {
             log.admit_start(&name, task.initial_values())?;
         }
         let identity = task.identity(&name);
-        let log = session.log.as_ref().map(|log| (log, identity.as_str()));
+        let log = shared.log.as_ref().map(|log| (log, identity.as_str()));
         let start = task.space.start();
         task.solve(analyzer, &start, false)
             .map_err(|error| error.at("at the starting point of the variables"))?;
@@ -161,7 +161,7 @@ impl Runner {
             let point = found.optimum.point.clone();
             self.minimize(analyzer, task, optimizer, log, Some(point), &mut found)?;
         }
-        session.reused += found.reused;
+        shared.reused += found.reused;
         Ok(found)
     }
 

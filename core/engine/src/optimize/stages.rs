@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 use super::Optimize;
 use super::attempt::{Reached, Variant};
 use super::selector::Selector;
-use super::session::Session;
+use super::shared::Shared;
 use crate::Runner;
 use crate::analysis::Analyzer;
 use crate::output::{FILLED_STUDY, Run, add_effort, status_word};
@@ -127,7 +127,7 @@ impl Runner {
         &self,
         stages: &[(String, Input)],
         variant: Variant,
-        session: &mut Session,
+        shared: &mut Shared,
         whole: &mut Run,
     ) -> Result<Reached> {
         self.check_stages(stages)?;
@@ -136,7 +136,7 @@ impl Runner {
         let mut failure = None;
         for (title, input) in stages {
             let ended = self.optimizing(input, |analyzer, run| {
-                self.under(title).optimize_once(analyzer, variant, &designs, session, run)
+                self.under(title).optimize_once(analyzer, variant, &designs, shared, run)
             });
             match ended.map_err(|error| error.at(title)) {
                 Ok((run, reached)) => {

@@ -8,8 +8,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Optimize;
-use super::problem::Task;
 use super::search::FEASIBLE;
+use super::task::Task;
 use crate::analysis::Analyzer;
 use crate::jobs::{Finished, Parts};
 use crate::output::status_word;

@@ -5,6 +5,9 @@ use serde_json::{Value, json};
 
 use super::require;
 
+/// The most levels of a key, which is what the TOML parser allows too.
+const MAX_DEPTH: usize = 80;
+
 /// A key with `a.0` for `a[0]`.
 pub(crate) fn dotted(key: &str) -> String {
     key.replace('[', ".").replace(']', "")
@@ -48,6 +51,9 @@ pub(crate) fn set_key(root: &mut Value, key: &str, value: Value) -> Result<()> {
 pub(super) fn reach<'a>(root: &'a mut Value, key: &str) -> Result<(&'a mut Value, String)> {
     let (mut here, mut parent, mut indexed) = (root, "", Vec::new());
     let key = dotted(key);
+    if key.split('.').count() > MAX_DEPTH {
+        return Err(Error::input(format!("the key has more than the limit of {MAX_DEPTH} levels")));
+    }
     for part in key.split('.') {
         // An option of something that is written as one word turns the word into a table.
         if let Some(word) = here.as_str() {

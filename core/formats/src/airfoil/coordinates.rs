@@ -3,7 +3,7 @@
 use bladewright_api::Result;
 
 use crate::rotor::deck::Deck;
-use crate::rotor::words::{pairs, rows};
+use crate::rotor::words::{is_comment, numbers, rows};
 use crate::text::Text;
 
 const MAX_POINTS: usize = 10_000;
@@ -29,15 +29,25 @@ pub fn outline(text: &Text) -> Result<Vec<[f64; 2]>> {
 
 /// The pairs of numbers below any titles, without the point counts of a Lednicer file.
 fn listed(text: &Text) -> Result<Vec<[f64; 2]>> {
-    let found = pairs(text, "x and y")?;
-    let mut points: Vec<_> = found.iter().map(|row| [row.values[0], row.values[1]]).collect();
+    let (mut points, mut first) = (Vec::new(), 0);
+    for (line, content) in text.lines().filter(|(_, content)| !is_comment(content)) {
+        match numbers(content)[..] {
+            [x, y] | [x, y, 0.0] => {
+                first = if points.is_empty() { line } else { first };
+                points.push([x, y]);
+            }
+            [] if !content.contains(|c: char| c.is_ascii_digit()) => {}
+            [] | [_] if points.is_empty() => {}
+            _ => return Err(text.error(line, "two numbers, x and y, are expected")),
+        }
+    }
     if let Some(&[upper, lower]) = points.first()
         && [upper, lower].iter().all(|count| *count >= 2.0 && count.fract() == 0.0)
     {
         let count = points.len() - 1;
         if upper + lower != count as f64 {
             let cause = format!("{upper} and {lower} points are announced, but {count} follow");
-            return Err(text.error(found[0].line, cause));
+            return Err(text.error(first, cause));
         }
         points.remove(0);
     }

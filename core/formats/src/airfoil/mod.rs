@@ -34,8 +34,18 @@ pub(crate) fn sweeps(text: &Text, columns: Columns) -> Result<Vec<Sweep>> {
     let read = aerodyn::version_15(text, columns)
         .or_else(|| aerodyn::version_13(text))
         .or_else(|| polars::tabulated(text));
-    read.unwrap_or_else(|| {
+    let sweeps = read.unwrap_or_else(|| {
         let cause = "is not an XFOIL or AeroDyn polar, and has no header such as `alpha,cl,cd,cm`";
         Err(text.error(1, cause))
-    })
+    })?;
+    // Millions, radians and the mean of repeated rows can each overflow.
+    let is_finite = |own: &Sweep| {
+        let columns = [&own.angles, &own.lift, &own.drag, &own.moment];
+        columns.into_iter().flatten().chain([&own.reynolds]).all(|x| x.is_finite())
+    };
+    match sweeps.iter().position(|own| !is_finite(own)) {
+        Some(i) => Err(Error::input(format!("polar {} holds a number that is too large", i + 1))
+            .at(text.path.display())),
+        None => Ok(sweeps),
+    }
 }

@@ -33,18 +33,18 @@ fn find(folder: &Path, name: &str) -> PathBuf {
 pub fn read(folder: &Path) -> Result<MeshFile> {
     let [nodes, elements, assignments, properties] = FILES.map(|f| Text::read(&find(folder, f)));
     let mut builder = Builder::default();
-    Rows::new(&nodes?).try_for_each(|row| builder.read_node(&row))?;
-    Rows::new(&elements?).try_for_each(|row| builder.read_element(&row))?;
+    Rows::below_titles(&nodes?).try_for_each(|row| builder.read_node(&row))?;
+    Rows::below_titles(&elements?).try_for_each(|row| builder.read_element(&row))?;
 
     let mut materials =
-        Rows::new(&properties?).zip(1..).map(read_material).collect::<Result<Vec<_>>>()?;
+        Rows::below_titles(&properties?).zip(1..).map(read_material).collect::<Result<Vec<_>>>()?;
     let limits = find(folder, "FAILMAT.in");
     if limits.metadata().is_ok_and(|file| file.len() > 0) {
         read_limits(&Text::read(&limits)?, &mut materials)?;
     }
 
     let assignments = assignments?;
-    for row in Rows::new(&assignments) {
+    for row in Rows::below_titles(&assignments) {
         let (material, count) = (row.whole(1, "the material number")?, materials.len());
         if !(1..=count).contains(&material) {
             return Err(
@@ -77,7 +77,7 @@ fn read_material((row, number): (Row, usize)) -> Result<Material> {
 /// A row holds a criterion's flag, then tensile, shear and compressive strengths, then the same
 /// for strain. Zero stands for unknown, and compressive limits come with either sign.
 fn read_limits(text: &Text, materials: &mut [Material]) -> Result<()> {
-    let mut rows = Rows::new(text);
+    let mut rows = Rows::below_titles(text);
     for material in materials {
         let row = rows.take_row(&format!("the limits of {}", material.name))?;
         let groups = [

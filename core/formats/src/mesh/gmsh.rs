@@ -34,20 +34,20 @@ pub fn read(text: &Text) -> Result<MeshFile> {
     let mut reader = Reader::default();
     let mut in_blocks = None;
     while let Some(row) = rows.next() {
-        match (row.words[0], in_blocks) {
-            ("$MeshFormat", _) => in_blocks = Some(read_format(&rows.take_row("the version")?)?),
-            ("$PhysicalNames", _) => reader.read_names(&mut rows)?,
-            ("$Entities", _) => reader.read_entities(&mut rows)?,
-            ("$Nodes", Some(false)) => reader.read_node_list(&mut rows)?,
-            ("$Nodes", Some(true)) => reader.read_node_blocks(&mut rows)?,
-            ("$Elements", Some(false)) => reader.read_element_list(&mut rows)?,
-            ("$Elements", Some(true)) => reader.read_element_blocks(&mut rows)?,
-            ("$Nodes" | "$Elements", None) => return Err(row.error("$MeshFormat must come first")),
+        match (row.words[0].to_lowercase().as_str(), in_blocks) {
+            ("$meshformat", _) => in_blocks = Some(read_format(&rows.take_row("the version")?)?),
+            ("$physicalnames", _) => reader.read_names(&mut rows)?,
+            ("$entities", _) => reader.read_entities(&mut rows)?,
+            ("$nodes", Some(false)) => reader.read_node_list(&mut rows)?,
+            ("$nodes", Some(true)) => reader.read_node_blocks(&mut rows)?,
+            ("$elements", Some(false)) => reader.read_element_list(&mut rows)?,
+            ("$elements", Some(true)) => reader.read_element_blocks(&mut rows)?,
+            ("$nodes" | "$elements", None) => return Err(row.error("$MeshFormat must come first")),
             _ => continue,
         }
         let end = row.words[0].replace('$', "$End");
         let last = rows.take_row(&end)?;
-        if last.words[0] != end {
+        if !last.words[0].eq_ignore_ascii_case(&end) {
             return Err(last.error(format!("{end} is expected here; check the count above")));
         }
     }

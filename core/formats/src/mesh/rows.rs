@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use bladewright_api::{Error, Result};
 
-use crate::text::{Text, number};
+use crate::rotor::words::{decimal, split};
+use crate::text::Text;
 
 /// A line that is neither blank nor a comment.
 pub struct Row<'a> {
@@ -24,7 +25,8 @@ impl Row<'_> {
     pub fn number(&self, column: usize, what: &str) -> Result<f64> {
         let word =
             self.words.get(column).ok_or_else(|| self.error(format!("{what} is missing")))?;
-        number(word).ok_or_else(|| self.error(format!("{what} is `{word}`, which is not a number")))
+        decimal(word)
+            .ok_or_else(|| self.error(format!("{what} is `{word}`, which is not a number")))
     }
 
     pub fn numbers<const N: usize>(&self, first: usize, what: [&str; N]) -> Result<[f64; N]> {
@@ -62,6 +64,15 @@ impl<'a> Rows<'a> {
         Self { text, lines: text.content.lines().enumerate() }
     }
 
+    /// The rows below any title or header. A row of data has a number in its first two words.
+    pub fn below_titles(text: &'a Text) -> Self {
+        let is_title = |row: &Row| row.words.iter().take(2).all(|word| decimal(word).is_none());
+        let last = Self::new(text).take_while(is_title).last();
+        let mut rows = Self::new(text);
+        rows.lines.by_ref().take(last.map_or(0, |row| row.line)).for_each(drop);
+        rows
+    }
+
     /// The next row, which must be there.
     pub fn take_row(&mut self, what: &str) -> Result<Row<'a>> {
         let text = self.text;
@@ -75,9 +86,7 @@ impl<'a> Iterator for Rows<'a> {
 
     fn next(&mut self) -> Option<Row<'a>> {
         self.lines.find_map(|(index, content)| {
-            let data = content.split(['#', '!', '%']).next()?;
-            let words = data.split(|c: char| c.is_whitespace() || c == ',');
-            let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+            let words = split(content.split(['#', '!', '%']).next()?);
             (!words.is_empty()).then_some(Row { text: self.text, line: index + 1, content, words })
         })
     }

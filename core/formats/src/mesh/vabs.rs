@@ -13,12 +13,13 @@ use crate::text::Text;
 
 /// Whether the text starts with VABS's three rows of flags.
 pub fn recognises(text: &Text) -> bool {
-    let counts = Rows::new(text).take(3).map(|row| row.wholes(0, "a flag").map_or(0, |f| f.len()));
+    let counts =
+        Rows::below_titles(text).take(3).map(|row| row.wholes(0, "a flag").map_or(0, |f| f.len()));
     counts.eq([2, 3, 4])
 }
 
 pub fn read(text: &Text) -> Result<MeshFile> {
-    let mut rows = Rows::new(text);
+    let mut rows = Rows::below_titles(text);
     let mut notes = Vec::new();
     let format = rows.take_row("the format flag")?;
     let layer_count = match format.whole(0, "the format flag of a VABS file")? {

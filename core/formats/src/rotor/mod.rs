@@ -4,6 +4,7 @@ pub(crate) mod blade;
 mod companions;
 pub(crate) mod deck;
 mod hawc2;
+mod heading;
 mod openfast;
 mod planform;
 pub(crate) mod sheet;

@@ -2,91 +2,16 @@
 
 use bladewright_api::{Error, Result};
 
+pub use super::heading::Unit;
+use super::heading::{Heading, SPEEDS, bare_unit};
 use super::words::{decimal, is_comment};
+use crate::number::{Mark, is_number};
 use crate::text::Text;
 
 /// How far down the header may be.
 const MAX_PREAMBLE: usize = 200;
 /// A space stands for any run of white space.
 const DELIMITERS: [u8; 4] = [b';', b'\t', b',', b' '];
-const LENGTHS: &[(&str, f64)] =
-    &[("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("in", 0.0254)];
-const RADIAN: f64 = 180.0 / std::f64::consts::PI;
-const ANGLES: &[(&str, f64)] = &[
-    ("deg", 1.0),
-    ("degree", 1.0),
-    ("degrees", 1.0),
-    ("°", 1.0),
-    ("rad", RADIAN),
-    ("radians", RADIAN),
-];
-const FRACTIONS: &[(&str, f64)] = &[("%", 0.01), ("pct", 0.01), ("percent", 0.01)];
-
-/// What a column measures. Its numbers are given in metres, degrees or as a plain fraction.
-#[derive(Clone, Copy)]
-pub enum Unit {
-    None,
-    Length,
-    Angle,
-}
-
-impl Unit {
-    fn known(self) -> &'static [(&'static str, f64)] {
-        match self {
-            Self::None => FRACTIONS,
-            Self::Length => LENGTHS,
-            Self::Angle => ANGLES,
-        }
-    }
-
-    fn factor(self, unit: &str) -> Option<f64> {
-        let found = self.known().iter().find(|known| known.0 == unit);
-        found.map(|known| known.1).or(unit.is_empty().then_some(1.0))
-    }
-}
-
-/// A column's name, in lower case and without spaces or marks, and its unit.
-struct Heading {
-    written: String,
-    name: String,
-    unit: String,
-}
-
-impl Heading {
-    fn new(cell: &str) -> Self {
-        let lower = cell.to_lowercase();
-        let is_unit = |unit: &&str| {
-            [LENGTHS, ANGLES, FRACTIONS].iter().any(|all| all.iter().any(|known| known.0 == *unit))
-        };
-        let suffix = |(name, unit)| (is_unit(&unit) && str::len(name) > 0).then_some((name, unit));
-        let (name, unit) = (lower.split_once(['(', '[']))
-            .or_else(|| lower.rsplit_once(['_', ' ', '/']).and_then(suffix))
-            .or_else(|| lower.strip_suffix('%').map(|name| (name, "%")))
-            .unwrap_or((&lower, ""));
-        let name = name.chars().filter(|c| c.is_alphanumeric() || *c == '/').collect();
-        Self { written: cell.into(), name, unit: bare_unit(unit) }
-    }
-
-    fn is(&self, names: &[&str]) -> bool {
-        names.contains(&self.name.as_str())
-    }
-
-    fn factor(&self, unit: Unit) -> std::result::Result<f64, String> {
-        unit.factor(&self.unit).ok_or_else(|| {
-            let known: Vec<&str> = unit.known().iter().map(|known| known.0).collect();
-            format!(
-                "the unit of `{}` is `{}`; known are {}",
-                self.written,
-                self.unit,
-                known.join(", ")
-            )
-        })
-    }
-}
-
-fn bare_unit(unit: &str) -> String {
-    unit.trim_matches(['(', ')', '[', ']', ' ', '-']).to_lowercase()
-}
 
 fn cells(line: &str, delimiter: u8) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
@@ -137,6 +62,30 @@ impl<'a> Sheet<'a> {
         Some(sheet.with_rows())
     }
 
+    /// The table that starts at the first row of as many numbers as there are names. It takes a
+    /// unit of speed from the line above.
+    pub fn unnamed<const N: usize>(text: &'a Text, names: [&str; N]) -> Option<Result<Self>> {
+        let lines = text.lines().take(MAX_PREAMBLE).filter(|(_, content)| !is_comment(content));
+        let numeric = |cells: &[String]| cells.iter().filter(|cell| is_number(cell)).count();
+        let (mut line, delimiter) = lines.clone().find_map(|(line, content)| {
+            let is_row = |cells: Vec<String>| cells.len() >= N && numeric(&cells[..N]) == N;
+            Some((line, DELIMITERS.into_iter().find(|&mark| is_row(cells(content, mark)))?))
+        })?;
+        let mut headings = names.map(Heading::new);
+        if let Some((above, content)) = lines.take_while(|own| own.0 < line).last() {
+            let (cells, lower) = (cells(content, delimiter), content.to_lowercase());
+            // A row with one bad cell is no title, and must be refused as any other row is.
+            if cells.len() == N && numeric(&cells) > 0 {
+                line = above;
+            }
+            if let Some((unit, _)) = SPEEDS.iter().find(|known| lower.contains(known.0)) {
+                headings[0].unit = (*unit).into();
+            }
+        }
+        let (line, headings) = (line - 1, headings.into());
+        Some(Self { text, line, delimiter, headings, rows: Vec::new() }.with_rows())
+    }
+
     fn below(&self) -> impl Iterator<Item = (usize, Vec<String>)> + use<'a> {
         let is_rule = |line: &str| line.chars().all(|c| c.is_whitespace() || "-=".contains(c));
         let lines = self.text.lines().skip(self.line);
@@ -148,7 +97,7 @@ impl<'a> Sheet<'a> {
     fn heads_numbers(&self) -> bool {
         let is_units = |cells: &[String]| {
             let known = |unit: String| {
-                [Unit::None, Unit::Length, Unit::Angle]
+                [Unit::None, Unit::Length, Unit::Angle, Unit::Speed]
                     .iter()
                     .any(|kind| kind.factor(&unit).is_some())
             };
@@ -156,14 +105,14 @@ impl<'a> Sheet<'a> {
         };
         let first = self.below().find(|(_, cells)| !is_units(cells));
         first.is_none_or(|(_, cells)| {
-            let count = cells.iter().filter_map(|cell| decimal(cell)).count();
+            let count = cells.iter().filter(|cell| is_number(cell)).count();
             count >= if self.delimiter == b' ' { 2 } else { 1 }
         })
     }
 
     fn with_rows(mut self) -> Result<Self> {
         self.rows = self.below().collect();
-        if self.rows.first().is_some_and(|row| row.1.iter().all(|cell| decimal(cell).is_none())) {
+        if self.rows.first().is_some_and(|row| row.1.iter().all(|cell| !is_number(cell))) {
             for (heading, unit) in self.headings.iter_mut().zip(self.rows.remove(0).1) {
                 if heading.unit.is_empty() {
                     heading.unit = bare_unit(&unit);
@@ -186,7 +135,7 @@ impl<'a> Sheet<'a> {
 
     /// The lines above the header.
     pub fn preamble(&self) -> impl Iterator<Item = (usize, &'a str)> {
-        self.text.lines().take(self.line - 1)
+        self.text.lines().take(self.line.saturating_sub(1))
     }
 
     /// A number that a row above the header gives, as in `hub radius [m],1.5`.
@@ -243,13 +192,27 @@ impl<'a> Sheet<'a> {
         let name = &self.headings[i].written;
         let factor =
             self.headings[i].factor(unit).map_err(|cause| self.text.error(self.line, cause))?;
-        let has_commas = words.iter().any(|word| word.contains(','));
-        let value = |(row, word): (usize, &&str)| match decimal(word) {
-            Some(_) if has_commas && word.contains('.') => Err(self
-                .error(row, format!("`{name}` mixes decimal commas with the point in `{word}`"))),
-            Some(value) => Ok(factor * value),
-            None if word.is_empty() => Err(self.error(row, format!("`{name}` has no value"))),
-            None => Err(self.error(row, format!("`{name}` must be a number, not `{word}`"))),
+        let proven = words.iter().find_map(|word| Mark::proven_by(word));
+        let mark = proven.or_else(|| {
+            self.rows.iter().flat_map(|row| &row.1).find_map(|cell| Mark::proven_by(cell))
+        });
+        let value = |(row, word): (usize, &&str)| {
+            let [with_point, with_comma] = [Mark::Point, Mark::Comma].map(|mark| mark.read(word));
+            let own_mark = Some(if word.contains(',') { Mark::Comma } else { Mark::Point });
+            let in_doubt = word.contains(',') || self.delimiter == b';';
+            let is_ambiguous = with_point.zip(with_comma).is_some_and(|(a, b)| a != b);
+            let mixed = || format!("`{name}` mixes decimal commas and points, at `{word}`");
+            let cause = match mark.map_or(with_point, |mark| mark.read(word)) {
+                Some(_) if mark.is_none() && in_doubt && is_ambiguous => format!(
+                    "`{word}` in `{name}` may have decimals or grouped thousands; write it without the mark, or with more decimals"
+                ),
+                Some(_) if proven.is_some() && is_ambiguous && own_mark != mark => mixed(),
+                Some(value) => return Ok(factor * value),
+                None if word.is_empty() => format!("`{name}` has no value"),
+                None if is_number(word) => mixed(),
+                None => format!("`{name}` must be a number, not `{word}`"),
+            };
+            Err(self.error(row, cause))
         };
         words.iter().enumerate().map(value).collect::<Result<_>>().map(Some)
     }

@@ -2,7 +2,8 @@
 
 use bladewright_api::Result;
 
-use crate::text::{Text, number};
+use crate::number::number;
+use crate::text::Text;
 
 /// A number with a decimal point or a decimal comma.
 pub fn decimal(word: &str) -> Option<f64> {
@@ -16,19 +17,26 @@ pub fn is_comment(line: &str) -> bool {
     let failed =
         ["#DIV/0", "#N/A", "#NV", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#WERT!"];
     let is_failed = failed.iter().any(|error| line.starts_with(error));
-    line.trim().is_empty() || (line.starts_with(['!', '#', '%']) && !is_failed)
+    let is_marked = line.starts_with(['!', '#', '%']) || line.starts_with("```");
+    line.trim().is_empty() || (is_marked && !is_failed)
 }
 
-/// The numbers that a line starts with, set apart by spaces, semicolons or commas.
-pub fn numbers(line: &str) -> Vec<f64> {
-    let line = line.split(['!', '#']).next().unwrap_or_default();
+/// The words of a line, set apart by spaces, semicolons or commas.
+pub fn split(line: &str) -> Vec<&str> {
     let words = line.split(|c: char| c.is_whitespace() || c == ';' || c == '"');
     let words: Vec<&str> = words.map(|w| w.trim_matches(',')).filter(|w| !w.is_empty()).collect();
     // Where something else sets the numbers apart, a lone comma inside one is its decimal mark.
-    let whole = |word: &str| words.len() > 1 && decimal(word).is_some();
-    let parts =
-        words.iter().flat_map(|word| word.splitn(if whole(word) { 1 } else { usize::MAX }, ','));
-    parts.map_while(decimal).collect()
+    let parted = words.len() > 1 || line.contains(';');
+    let pieces = |word: &str| if parted && decimal(word).is_some() { 1 } else { usize::MAX };
+    words.iter().flat_map(|word| word.splitn(pieces(word), ',')).collect()
+}
+
+/// The numbers that a line starts with.
+pub fn numbers(line: &str) -> Vec<f64> {
+    split(line.split(['!', '#']).next().unwrap_or_default())
+        .into_iter()
+        .map_while(decimal)
+        .collect()
 }
 
 /// A line of numbers.
@@ -61,21 +69,6 @@ pub fn rows(text: &Text, after: usize, count: usize, width: usize, what: &str) -
         let cause =
             format!("the file ends after {} of the {count} rows of the {what}", found.len());
         return Err(text.error(text.lines().count(), cause));
-    }
-    Ok(found)
-}
-
-/// The rows of two numbers below any titles. A third column of zeros is allowed.
-pub fn pairs(text: &Text, what: &str) -> Result<Vec<Row>> {
-    let mut found = Vec::new();
-    for (line, content) in text.lines().filter(|(_, content)| !is_comment(content)) {
-        let values = numbers(content);
-        match values[..] {
-            [_, _] | [_, _, 0.0] => found.push(Row { line, values }),
-            [] if !content.contains(|c: char| c.is_ascii_digit()) => {}
-            [] | [_] if found.is_empty() => {}
-            _ => return Err(text.error(line, format!("two numbers, {what}, are expected"))),
-        }
     }
     Ok(found)
 }

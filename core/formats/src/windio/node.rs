@@ -8,7 +8,8 @@ use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 use serde_saphyr::{NonFiniteFloatPolicy, Options, Spanned, UserMessageFormatter};
 
-use crate::text::{Text, number};
+use crate::number::number;
+use crate::text::Text;
 
 /// The most values in a document, with aliases expanded: a hundred times the largest real one.
 const MAX_NODES: usize = 5_000_000;

@@ -7,6 +7,7 @@ use std::time::Duration;
 use bladewright_abi::host::{Descriptor, Provider};
 use bladewright_abi::object::{Created, method};
 use bladewright_api::{Error, Interface, Parameter, Result, make};
+use bladewright_formats::text::Text;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
@@ -89,20 +90,20 @@ pub fn load_manifest(path: &Path, trials: &Trials) -> Result<Vec<Provider>> {
 fn open(path: &Path, trials: &Trials) -> Result<Program> {
     let unreadable = |error| Error::plugin(format!("cannot be read: {error}"));
     let path = std::path::absolute(path).map_err(unreadable)?;
-    let bytes = std::fs::read(&path).map_err(unreadable)?;
-    let text = String::from_utf8_lossy(&bytes);
+    let text = Text::read(&path).map_err(|error| {
+        Error::plugin(error.message.replacen(&format!("{}: ", path.display()), "", 1))
+    })?;
     let malformed = |error: toml::de::Error| {
-        let start = error.span().map_or(0, |span| span.start);
-        let line = 1 + text.bytes().take(start).filter(|&byte| byte == b'\n').count();
+        let line = text.line_of(error.span().map_or(0, |span| span.start));
         Error::plugin(format!("line {line}: {}", error.message()))
     };
     // Another version may have other keys, so the version is looked at first.
-    let keys: toml::Table = toml::from_str(&text).map_err(malformed)?;
+    let keys: toml::Table = toml::from_str(&text.content).map_err(malformed)?;
     if let Some(other) = keys.get("protocol").filter(|&v| *v != toml::Value::from(VERSION)) {
         let cause = format!("is written for protocol {other}, and this program speaks {VERSION}");
         return Err(Error::plugin(cause));
     }
-    let manifest: Manifest = toml::from_str(&text).map_err(malformed)?;
+    let manifest: Manifest = toml::from_str(&text.content).map_err(malformed)?;
 
     let (program, arguments) =
         manifest.command.split_first().ok_or_else(|| Error::plugin("`command` is empty"))?;

@@ -1,6 +1,5 @@
 //! Time series from CSV files and from OpenFAST's `.out` and `.outb`.
 
-mod numbers;
 mod outb;
 mod table;
 

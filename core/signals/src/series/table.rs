@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use bladewright_api::Result;
 use bladewright_formats::text::Text;
 
-use super::numbers::{Mark, is_number};
 use super::{Channel, Series, bare_unit};
+use bladewright_formats::number::{Mark, is_number};
 
 /// How far down the header may be.
 const MAX_PREAMBLE: usize = 200;

@@ -128,8 +128,8 @@ impl MannBox {
             require(
                 "the box's own standard deviation",
                 found,
-                "positive to scale it",
-                found > 0.0,
+                "above 1e-6 m/s to scale it",
+                found > 1e-6,
             )?;
             grid.scale([target / found; 3]);
         }

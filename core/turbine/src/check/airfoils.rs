@@ -65,6 +65,11 @@ fn check_sweep(sweep: &Sweep, place: &str, warnings: &mut Vec<String>) -> Result
         columns.into_iter().flatten().all(|x| x.is_finite()),
         "{place}: the polar holds a number that is not finite"
     );
+    let largest = columns[1..].iter().copied().flatten().fold(0.0, |top: f64, x| top.max(x.abs()));
+    require!(
+        largest < 50.0,
+        "{place}: a coefficient reaches {largest:e}; it must be a plain number, not per cent or counts"
+    );
     require!(
         (0.0..f64::INFINITY).contains(&sweep.reynolds),
         "{place}: a Reynolds number cannot be negative"

@@ -26,6 +26,9 @@ class NotConvergedError(BladewrightError):
 class PluginError(BladewrightError):
     """A model failed (exit status 4). A Python model's own exception is the `__cause__`."""
 
+    result: Result | None = None
+    """Of a comparison, the result with its other cases."""
+
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a run. Like any `KeyboardInterrupt`, it passes an `except Exception`."""

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .errors import InputError
 from .result import Array, Result
-from .running import Session
+from .running import Execution
 
 
 @dataclass(frozen=True)
@@ -62,10 +62,10 @@ class Problem:
     of one, and the variables are in their own units. Get it from `Study.problem`.
     """
 
-    def __init__(self, session: Session, study: str) -> None:
-        self._session = session
-        with session.causes():
-            self._native = session.runner.problem(study)
+    def __init__(self, execution: Execution, study: str) -> None:
+        self._execution = execution
+        with execution.causes():
+            self._native = execution.runner.problem(study)
         self._last: tuple[list[float], Array, Array] | None = None
         described = json.loads(self._native.describe())
         stated = described["problem"]
@@ -134,13 +134,13 @@ class Problem:
 
     def result(self, x: ArrayLike) -> Result:
         """The report, tables and turbine file of a point. Its status is `ok` or `infeasible`."""
-        with self._session.causes():
+        with self._execution.causes():
             return Result(self._native.result(_point(x)))
 
     def _solve(self, x: ArrayLike, with_gradients: bool) -> tuple[Array, Array]:
         point, last = _point(x), self._last
         if last is None or last[0] != point or (with_gradients and not last[2].size):
-            with self._session.causes():
+            with self._execution.causes():
                 values, slopes = self._native.evaluate(point, with_gradients)
             last = self._last = (point, _array(values), _array(slopes).reshape(-1, len(point)))
         return last[1:]
@@ -150,7 +150,7 @@ class Problem:
     ) -> dict[str, tuple[str, bool, bytes, bytes]]:
         names = self.response_names if names is None else names
         wanted = [names] if isinstance(names, str) else list(names)
-        with self._session.causes():
+        with self._execution.causes():
             answers = self._native.responses(_point(x), wanted, with_gradients)
         return dict(zip(wanted, answers, strict=True))
 

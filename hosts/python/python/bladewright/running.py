@@ -31,7 +31,7 @@ class Setup:
     threads: int | None
 
 
-class Session:
+class Execution:
     """A runner for one command, whose parts may go to a crew."""
 
     def __init__(
@@ -152,7 +152,7 @@ class Crew:
 
 
 def _run_job(setup: Setup, plan: str, _token: str, index: int) -> str:
-    return Session(setup).runner.run_job(plan, index)
+    return Execution(setup).runner.run_job(plan, index)
 
 
 def _run_errand(setup: Setup, study: str, briefing: str, token: str, errand: str) -> str:
@@ -161,4 +161,4 @@ def _run_errand(setup: Setup, study: str, briefing: str, token: str, errand: str
 
 @lru_cache(maxsize=2)
 def _assignment(setup: Setup, study: str, briefing: str, _token: str) -> _native.Assignment:
-    return Session(setup).runner.assignment(study, briefing)
+    return Execution(setup).runner.assignment(study, briefing)

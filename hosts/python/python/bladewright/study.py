@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _json, _native
-from .errors import InputError, Interrupted, NotConvergedError
+from .errors import InputError, Interrupted, NotConvergedError, PluginError
 from .model import Model, check_class
 from .problem import Problem
 from .result import Result
-from .running import Crew, Progress, Session, Setup
+from .running import Crew, Progress, Execution, Setup
 
 PathLike = str | os.PathLike[str]
 
@@ -83,7 +83,7 @@ class Study:
 
     def models(self) -> list[dict[str, str]]:
         """The kind, name, version, summary and origin of each model that the study can name."""
-        return list(json.loads(Session(self._setup).runner.models()))
+        return list(json.loads(Execution(self._setup).runner.models()))
 
     def check(self, *, gradients: bool = False) -> Result:
         """Check the study; with `gradients`, also its derivatives against differences."""
@@ -168,21 +168,21 @@ class Study:
 
     def problem(self) -> Problem:
         """The `[optimize]` table as functions of a vector, without its stages, starts or front."""
-        return Problem(Session(self._setup), self._input)
+        return Problem(Execution(self._setup), self._input)
 
     def __repr__(self) -> str:
         whole = json.loads(self._input)
         return f"<Study {whole['path'] or whole['keys'].get('turbine')}>"
 
-    def _session(self, executor: Executor | None, progress: Progress | None) -> Session:
+    def _execution(self, executor: Executor | None, progress: Progress | None) -> Execution:
         if executor is None:
-            return Session(self._setup, progress)
+            return Execution(self._setup, progress)
         if not isinstance(executor, Executor):
             raise InputError(
                 "executor: expected a concurrent.futures.Executor; "
                 "a Dask client gives one with get_executor()"
             )
-        return Session(self._setup, progress, Crew(executor, self._setup, self._input))
+        return Execution(self._setup, progress, Crew(executor, self._setup, self._input))
 
     def _command(
         self,
@@ -192,8 +192,8 @@ class Study:
         progress: Progress | None = None,
     ) -> Result:
         command = _json.setting({name: arguments}, name)
-        session = self._session(executor, progress)
-        return _judged(session.run(lambda: session.runner.command(self._input, command)))
+        execution = self._execution(executor, progress)
+        return _judged(execution.run(lambda: execution.runner.command(self._input, command)))
 
     def _plan(
         self,
@@ -209,9 +209,9 @@ class Study:
             raise InputError("resume: needs `out`, the folder of the run")
         if resume and executor is not None and len(jobs) > 1:
             raise InputError("resume: jobs on an executor keep no log to go on from")
-        session = self._session(executor, progress)
+        execution = self._execution(executor, progress)
         try:
-            result = session.run(lambda: session.run_plan(plan, len(jobs), folder, resume))
+            result = execution.run(lambda: execution.run_plan(plan, len(jobs), folder, resume))
         except Interrupted as stopped:
             if folder is not None and stopped.result is not None:
                 stopped.result.write(folder)
@@ -237,7 +237,8 @@ def _judged(result: Result) -> Result:
     if result.status in ("ok", "converged"):
         return result
     reasons = [f"the status is `{result.status}`", result.optimization.get("reason")]
-    error = NotConvergedError("\n".join(filter(None, reasons + result.warnings)))
+    message = "\n".join(filter(None, reasons + result.warnings))
+    error = PluginError(message) if result._run.plugin_failed() else NotConvergedError(message)
     error.result = result
     raise error
 

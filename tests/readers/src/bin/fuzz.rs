@@ -10,7 +10,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Mutex;
 
-use bladewright_reader_tests::Bench;
+use bladewright_reader_tests::{Bench, damaged};
 
 /// The place and the message of the last panic.
 static PANIC: Mutex<Option<(String, String)>> = Mutex::new(None);
@@ -54,3 +54,13 @@ fn try_input(input: &[u8]) {
 }
 
 libfuzzer_sys::fuzz_target!(init: start(), |input: &[u8]| try_input(input));
+
+libfuzzer_sys::fuzz_mutator!(|input: &mut [u8], size: usize, room: usize, seed: u32| {
+    if size == 0 || seed.is_multiple_of(2) {
+        return libfuzzer_sys::fuzzer_mutate(input, size, room);
+    }
+    let content = damaged(&input[1..size], seed / 2);
+    let size = room.min(1 + content.len());
+    input[1..size].copy_from_slice(&content[..size - 1]);
+    size
+});

@@ -9,9 +9,14 @@ use crate::rotor::blade::{curve, interior, straight};
 use crate::rotor::words::{Row, ascending, column, count, is_comment, numbers, rows};
 use crate::text::Text;
 
+/// The number of lines above the first that starts with a number.
+fn titles(text: &Text) -> usize {
+    text.lines().take_while(|(_, line)| is_comment(line) || numbers(line).is_empty()).count()
+}
+
 /// How many numbers each of the first four lines starts with, if the first is a count.
 fn opening(text: &Text) -> Option<[usize; 4]> {
-    let lines = text.lines().filter(|(_, content)| !is_comment(content));
+    let lines = text.lines().skip(titles(text)).filter(|(_, content)| !is_comment(content));
     let lines: Vec<Vec<f64>> = lines.take(4).map(|(_, content)| numbers(content)).collect();
     let lines: &[Vec<f64>; 4] = lines.first_chunk()?;
     let is_count = |line: &Vec<f64>| line.first().is_some_and(|x| *x >= 1.0 && x.fract() == 0.0);
@@ -41,7 +46,7 @@ impl Reader<'_> {
 
     /// A line of `width` numbers, of which the one at `index` is a count.
     fn heading(&mut self, width: usize, index: usize, what: &str) -> Result<(Vec<f64>, usize)> {
-        let row = self.rows(1, width, what)?.remove(0);
+        let row = self.rows(1, width, &format!("heading with {what}"))?.remove(0);
         let announced = count(self.text, row.line, row.values[index], what)?;
         Ok((row.values, announced))
     }
@@ -49,7 +54,7 @@ impl Reader<'_> {
 
 /// Sets chord, thickness and stations from one set. Returns each row's span and its `pc` set.
 pub fn read_ae(text: &Text, set: usize, turbine: &mut Turbine) -> Result<Vec<(f64, usize)>> {
-    let mut reader = Reader { text, line: 0 };
+    let mut reader = Reader { text, line: titles(text) };
     for _ in 0..reader.heading(1, 0, "the number of sets")?.1 {
         let (heading, length) = reader.heading(2, 1, "the number of rows")?;
         let table = reader.rows(length, 4, "set")?;
@@ -105,7 +110,7 @@ pub fn read_pc(text: &Text, used: &[(f64, usize)], turbine: &mut Turbine) -> Res
 }
 
 fn polar_sets(text: &Text) -> Result<Vec<Vec<Airfoil>>> {
-    let (mut reader, corrected) = (Reader { text, line: 0 }, says_corrected(text));
+    let (mut reader, corrected) = (Reader { text, line: titles(text) }, says_corrected(text));
     let mut sets = vec![Vec::new(); reader.heading(1, 0, "the number of sets")?.1];
     for (number, set) in (1..).zip(&mut sets) {
         for _ in 0..reader.heading(1, 0, "the number of airfoils")?.1 {

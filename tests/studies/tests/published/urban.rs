@@ -3,7 +3,7 @@
 use bladewright_engine::{Input, Run};
 use bladewright_study_tests::*;
 
-use crate::optimum;
+use crate::optimum_of;
 
 /// St. Lawrence and UTIAS.
 const SITES: [&str; 2] = ["site.mean_wind=7.28", "site.mean_wind=4.83"];
@@ -33,7 +33,7 @@ fn least_gap(run: &Run) -> f64 {
 }
 
 fn assert_each_rotor_is_best_at_home(settings: &[&str]) {
-    let runs = SITES.map(|site| optimum("urban-5kw", &[&[site], settings].concat()));
+    let runs = SITES.map(|site| optimum_of("urban-5kw", &[&[site], settings].concat()));
     for (home, site) in SITES.into_iter().enumerate() {
         let run = &runs[home];
         let (before, own) = (initial(run, "mean_power"), scalar(run, "mean_power"));

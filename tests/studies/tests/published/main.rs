@@ -1,7 +1,11 @@
-//! The published studies of WindPACT, the low-fatigue blade and DTU 10 MW with bend-twist coupling.
+//! The examples that repeat published studies, against the papers' figures and trends.
 
+mod bemcor;
+mod bladeopt;
 mod dtu_bend_twist;
 mod low_fatigue;
+mod sandwich;
+mod urban;
 mod windpact;
 
 use std::path::{Path, PathBuf};
@@ -9,6 +13,31 @@ use std::path::{Path, PathBuf};
 use bladewright_engine::{Input, Run};
 use bladewright_report::Status;
 use bladewright_study_tests::{initial, runner, scalar, with};
+
+/// An example's file, with some keys set.
+fn published(name: &str, settings: &[&str]) -> Input {
+    with(
+        Input::open(repository(&format!("core/engine/examples-data/{name}.toml"))).unwrap(),
+        settings,
+    )
+}
+
+/// The optimum of an example, with some keys set.
+#[track_caller]
+fn optimum_of(name: &str, settings: &[&str]) -> Run {
+    let run = runner().optimize(&published(name, settings)).unwrap();
+    assert_eq!(run.outcome.status, Status::Converged, "{name} with {settings:?}");
+    run
+}
+
+/// The message with which a study is refused.
+#[track_caller]
+fn refusal(name: &str, settings: &[&str]) -> String {
+    match runner().check(&published(name, settings), false) {
+        Ok(_) => panic!("{name} was accepted with {settings:?}"),
+        Err(error) => error.to_string(),
+    }
+}
 
 /// A file of the repository.
 fn repository(file: &str) -> PathBuf {

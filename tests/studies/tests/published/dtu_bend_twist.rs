@@ -3,7 +3,7 @@
 use bladewright_engine::Input;
 use bladewright_study_tests::*;
 
-use crate::{change, optimum, ratio, repository, simulate_both};
+use crate::{change, optimum, ratio, simulate_both};
 
 /// Normal turbulence in five bins from cut-in to cut-out, with the Rayleigh shares of class I.
 const LIFE: &str = "simulation={ damage = { evaluate = false }, cases = [\
@@ -11,8 +11,11 @@ const LIFE: &str = "simulation={ damage = { evaluate = false }, cases = [\
     { wind_speed = 14, probability = 0.189 }, { wind_speed = 18, probability = 0.091 }, \
     { wind_speed = 22, probability = 0.036 }] }";
 
+/// The study, with its files wherever the reference data is.
 fn case() -> Input {
-    Input::open(repository("tests/studies/cases/dtu10mw-bend-twist.toml")).unwrap()
+    let text = include_str!("../../cases/dtu10mw-bend-twist.toml");
+    Input::from_text(&text.replace("../../../../shared/data/", ""), reference("").join("dtu.toml"))
+        .unwrap()
 }
 
 #[test]

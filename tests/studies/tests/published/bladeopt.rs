@@ -3,7 +3,7 @@
 use bladewright_engine::Run;
 use bladewright_study_tests::*;
 
-use crate::{optimum, published, refusal};
+use crate::{optimum_of, published, refusal};
 
 const NAME: &str = "bladeopt";
 const MOST_ENERGY: &str = "optimize.objective.terms={ aep = -1 }";
@@ -29,7 +29,7 @@ fn published_polars() -> String {
 }
 
 fn case(polars: &[&str], settings: &[&str]) -> Run {
-    let run = optimum(NAME, &[polars, settings].concat());
+    let run = optimum_of(NAME, &[polars, settings].concat());
     let [aep, mass, radius] = ["aep", "blade_mass", "rotor_radius"].map(|name| scalar(&run, name));
     println!("{settings:?}: {aep:.0} kWh, {mass:.0} kg, {radius:.2} m");
     run

@@ -1,6 +1,11 @@
-//! Numbers with a decimal point or comma, and with or without grouped thousands.
+//! Numbers as people write them: with a decimal point or comma, and with or without grouped thousands.
 
-use bladewright_formats::text::number;
+/// A finite number, also with a Fortran `D` exponent or a typographic minus.
+pub fn number(word: &str) -> Option<f64> {
+    let word = word.trim();
+    let respelled = || word.replace(['d', 'D'], "e").replace('\u{2212}', "-").parse().ok();
+    word.parse().ok().or_else(respelled).filter(|x: &f64| x.is_finite())
+}
 
 /// What groups thousands besides the point and the comma.
 const GROUPERS: [char; 5] = [' ', '\'', '\u{2019}', '\u{202f}', '\u{2009}'];

@@ -6,7 +6,7 @@ use super::log::Log;
 use super::ranges::Extreme;
 
 #[derive(Default)]
-pub(crate) struct Session {
+pub(crate) struct Shared {
     pub log: Option<Log>,
     /// The job that is running, and its stage.
     pub job: usize,
@@ -16,7 +16,7 @@ pub(crate) struct Session {
     pub(super) extremes: HashMap<String, Extreme>,
 }
 
-impl Session {
+impl Shared {
     /// The name of the running stage in a log.
     pub(super) fn place(&self) -> String {
         format!("job {}, stage {}", self.job + 1, self.stage + 1)

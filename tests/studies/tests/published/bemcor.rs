@@ -3,13 +3,13 @@
 use bladewright_engine::Run;
 use bladewright_study_tests::*;
 
-use crate::optimum;
+use crate::optimum_of;
 
 /// The optima of `bem` and `bemcor` at a tip speed ratio.
 fn optima(ratio: u32, settings: &[&str]) -> [Run; 2] {
     let ratio = format!("turbine.constant_induction.tip_speed_ratio={ratio}");
     ["models.aero.name=bem", "models.aero.name=bemcor"]
-        .map(|model| optimum("bemcor-optimum", &[&[model, &ratio], settings].concat()))
+        .map(|model| optimum_of("bemcor-optimum", &[&[model, &ratio], settings].concat()))
 }
 
 #[test]

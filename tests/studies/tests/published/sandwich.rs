@@ -2,7 +2,7 @@
 
 use bladewright_study_tests::*;
 
-use crate::{optimum, published, refusal};
+use crate::{optimum_of, published, refusal};
 
 const NAME: &str = "bend-twist-sandwich";
 const TWISTED: &str = "optimize.constraints.0={ response = 'tip_twist', min = 4.0 }";
@@ -22,7 +22,7 @@ fn assert_all_formulations_reach_the_optimum(start: [f64; 2]) {
         ("bend_twist_coupling = -1", STIFF),
     ] {
         let objective = format!("optimize.objective.terms={{ {term} }}");
-        let run = optimum(NAME, &[&objective, limit, &faces(start)]);
+        let run = optimum_of(NAME, &[&objective, limit, &faces(start)]);
         let angles = column(&run, "variables", "final");
         println!("{term} from {start:?}: {angles:.3?}, {:?}", run.outcome.optimization);
         assert_eq!(column(&run, "variables", "initial"), start);

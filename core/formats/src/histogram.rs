@@ -1,0 +1,23 @@
+//! How often each wind speed occurs.
+
+use std::path::Path;
+
+use bladewright_api::Result;
+
+use crate::rotor::sheet::{Sheet, Unit};
+use crate::text::Text;
+
+const SPEED: &[&str] = &["windspeed", "windspeeds", "speed", "wind", "v", "u", "ws"];
+const FREQUENCY: &[&str] =
+    &["frequency", "frequencies", "hours", "count", "counts", "probability", "share", "f"];
+
+/// Reads the wind speeds, m/s, and their frequencies. Two columns with other names, or with none,
+/// come in that order.
+pub fn read_histogram(path: &Path) -> Result<[Vec<f64>; 2]> {
+    let text = Text::read(path)?;
+    let sheet = Sheet::find(&text, &[SPEED, FREQUENCY])
+        .or_else(|| Sheet::unnamed(&text, [SPEED[0], FREQUENCY[0]]))
+        .ok_or_else(|| text.error(1, "two columns are expected: wind speed and frequency"))??;
+    let column = |names, unit| sheet.numbers(names, unit).map(Option::unwrap_or_default);
+    Ok([column(SPEED, Unit::Speed)?, column(FREQUENCY, Unit::Any)?])
+}
