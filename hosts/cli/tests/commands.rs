@@ -99,6 +99,46 @@ fn a_bad_file_ends_with_status_2_and_keeps_the_earlier_result() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_reported_and_harms_no_earlier_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let shell = |script: &str| {
+        let script = format!("trap '' XFSZ; {script}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_bladewright")]).current_dir(&folder);
+        shell.output().unwrap()
+    };
+    let listing = || shell("find . -type f | sort | xargs cksum").stdout;
+    ends_with(0, &shell("\"$0\" rotor example:nrel5mw --out out"));
+    let before = listing();
+    // No file may grow beyond some kilobytes, which fails a write as a full disk does.
+    for (command, cause) in [
+        ("analyze example:nrel5mw --out out", "cannot be written"),
+        ("init nrel5mw", "study.toml: cannot be written"),
+        ("check example:nrel5mw --json >/dev/full", "standard output cannot be written"),
+    ] {
+        let message = ends_with(2, &shell(&format!("ulimit -f 8; \"$0\" {command}")));
+        assert!(message.contains(cause), "{message}");
+        assert_eq!(listing(), before, "{command}");
+    }
+}
+
+#[test]
+fn paths_may_have_spaces_accents_and_backslashes_and_no_input_is_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &[&str]| run(folder.path(), arguments);
+    ends_with(0, &run(&["convert", "example:nrel5mw", "--to", "windio", "--out", "Pale à été"]));
+    let turbine = folder.path().join("Pale à été/turbine.yaml");
+    let before = std::fs::read(&turbine).unwrap();
+    std::fs::write(folder.path().join("étude 1.toml"), "turbine = 'Pale à été\\turbine.yaml'")
+        .unwrap();
+    let again = ["convert", "étude 1.toml", "--to", "windio", "--out", "Pale à été"];
+    ends_with(0, &run(&[&again[..], &["--set", "analysis.sections=5"]].concat()));
+    assert!(std::fs::read(&turbine).unwrap() == before);
+    assert!(folder.path().join("Pale à été/next/turbine.yaml").is_file());
+}
+
+#[test]
 fn rotor_takes_ranges_with_both_ends() {
     let folder = tempfile::tempdir().unwrap();
     let result = json(&run(

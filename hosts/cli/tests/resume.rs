@@ -73,22 +73,32 @@ fn a_run_that_is_killed_again_and_again_ends_where_an_unbroken_one_does() {
     );
 }
 
-/// A copy of the program with one more byte is another build of its linked plugins.
+/// A copy of a program or a library with one more byte is another build of it.
 #[cfg(target_os = "linux")]
 #[test]
-fn a_changed_plugin_is_refused() {
+fn a_changed_plugin_is_refused_but_another_build_of_the_program_goes_on() {
     let folder = tempfile::tempdir().unwrap();
     let (copy, out) = (folder.path().join("bladewright"), folder.path().join("out"));
+    let rebuild = |from: &Path, to: &Path| {
+        // A file that this process wrote could still be open in a child of another test, and not start.
+        let mut build = Command::new("sh");
+        build.args(["-c", r#"cp "$0" "$1" && echo >> "$1""#]).args([from, to]);
+        succeed(build);
+    };
     succeed(program("optimize", &out, &[]));
-    // A file that this process wrote could still be open in a child of another test, and not start.
-    let mut build = Command::new("sh");
-    build
-        .args(["-c", r#"cp "$0" "$1" && echo >> "$1""#, env!("CARGO_BIN_EXE_bladewright")])
-        .arg(&copy);
-    succeed(build);
+    let unbroken = result(&out);
+
+    let library = std::env::current_exe().unwrap().with_file_name("libbladewright_aero.so");
+    rebuild(&library, &folder.path().join("aero.so"));
+    let flags = ["--resume", "--plugin-path", folder.path().to_str().unwrap()];
+    assert_refused(program("optimize", &out, &flags), "the plugin `bem` has changed");
+
+    rebuild(env!("CARGO_BIN_EXE_bladewright").as_ref(), &copy);
     let mut rebuilt = Command::new(copy);
     rebuilt.args(program("optimize", &out, &["--resume"]).get_args());
-    assert_refused(rebuilt, "the plugin `bem` has changed");
+    succeed(rebuilt);
+    assert_eq!(result(&out)["responses"], unbroken["responses"]);
+    assert!(std::fs::read_to_string(out.join("result.json")).unwrap().contains("\"reused\""));
 }
 
 #[test]

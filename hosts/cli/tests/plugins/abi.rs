@@ -57,6 +57,18 @@ fn plugins_and_hosts_of_abi_1_0_and_of_a_grown_abi_work_together() {
     assert_eq!(aep("grown").as_f64().unwrap(), aep("frozen").as_f64().unwrap());
 }
 
+#[test]
+#[ignore = "runs cargo"]
+fn the_source_of_a_plugin_for_abi_1_0_builds_on_the_present_sdk() {
+    let desk = Desk::new();
+    desk.run("plugins new aero moved-on").succeeds();
+    desk.shell("rm -r moved-on/src").succeeds();
+    desk.copy("tests/plugins/abi-1.0/src", "moved-on");
+    desk.install("moved-on");
+    let checked = desk.run("plugins check plugins/libmoved_on.so --json").json();
+    assert_eq!(checked["findings"].as_array().unwrap().len(), 7 * 7);
+}
+
 /// The file is refused by name wherever it is needed, and is only a warning elsewhere.
 fn assert_refused(desk: &Desk, file: &str, cause: &str) {
     desk.run(&format!("plugins check plugins/{file}")).fails(4, &[file, cause]);

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use bladewright_test_support::assert_close;
 use serde_json::Value;
 
-use crate::running::{Desk, number, program};
+use crate::running::{Desk, SMALL, number, program};
 
 /// A desk with `libfaulty.so` installed.
 fn desk() -> Desk {
@@ -53,6 +53,15 @@ fn each_fault_is_a_short_message_after_the_plugins_own_log() {
         ran.fails(4, &["plugin `faulty`", "libfaulty.so", cause]);
         assert!(ran.log.contains("about to fail"), "{fault} {flags}: {}", ran.log);
     }
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn a_fault_in_one_case_of_a_comparison_keeps_the_others_and_ends_with_status_4() {
+    let desk = desk();
+    let vary = "--vary 'models.aero=bem,{name=\"faulty\",fault=\"panic\"}'";
+    desk.run(&format!("compare {SMALL} {vary} --out out")).fails(4, &["plugin `faulty`"]);
+    assert!(desk.path("out/cases/1/result.json").is_file());
 }
 
 #[test]
