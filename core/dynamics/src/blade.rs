@@ -14,7 +14,7 @@ use crate::vector::{Vector, head, norm, plus, scaled, superpose, tail, work};
 
 const KINDS: [ModeKind; 3] = [ModeKind::Flap, ModeKind::Edge, ModeKind::Torsion];
 /// The damping ratio at which that of the higher modes stops growing.
-const MOST_DAMPING: f64 = 0.5;
+pub(crate) const MOST_DAMPING: f64 = 0.5;
 
 /// What a [`ModalBlade`] is made from.
 pub struct BladeDescription<'a> {

@@ -61,6 +61,12 @@ impl Oscillator {
         motion.acceleration = -self.stiffness * offset - self.damping * velocity;
     }
 
+    /// Adds to a prediction the whole response to a force that is expected to rise.
+    #[inline]
+    pub fn anticipate(&self, motion: &mut Motion, rise: f64) {
+        self.correct(motion, motion.force + rise / self.ramp.force);
+    }
+
     /// What [`Self::correct`] adds to the acceleration per unit rise of the force.
     #[inline]
     pub fn mobility(&self) -> f64 {

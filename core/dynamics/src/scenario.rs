@@ -6,12 +6,13 @@
 use std::f64::consts::TAU;
 
 use bladewright_api::aero::{FlowState, Rotor};
+use bladewright_api::beam::ModeKind;
 use bladewright_api::math::{apply, cross, dot, multiply, rotation, transpose};
 use bladewright_api::stepper::{AeroStepper, BladeMotion, StationMotion, StepLoads, TimeStep};
 use bladewright_api::{Error, ErrorKind, Result, make};
 
 use crate::airloads::{Airloads, Pose};
-use crate::blade::ModalBlade;
+use crate::blade::{MOST_DAMPING, ModalBlade};
 use crate::controller::{ControlOptions, Controller, Demand, Tuning};
 use crate::oscillator::{Motion, Oscillator};
 use crate::record::{BladeSeries, Divergence, Record};
@@ -25,6 +26,9 @@ const MOST_DEFLECTION: f64 = 0.5;
 const MOST_TWIST: f64 = 45.0;
 /// or moves at this speed, m/s.
 const MOST_TIP_SPEED: f64 = 340.0;
+/// On a free hub, an edge mode's damping ratio gains this times the fourth power of its phase per
+/// step. At eight steps a period the error of the air loads would outweigh its own damping.
+const DISSIPATION: f64 = 0.2;
 /// How many steps pass between two questions whether to go on.
 const POLL: usize = 1024;
 
@@ -108,6 +112,8 @@ struct State<'a> {
     azimuth: f64,
     speed: f64,
     acceleration: f64,
+    /// By how much the acceleration rose in the last step.
+    trend: f64,
     demand: Demand,
     /// The direction of the shaft in the blade frame.
     shaft: Vector,
@@ -163,9 +169,12 @@ impl Scenario<'_> {
 impl<'a> State<'a> {
     fn new(scenario: &'a Scenario) -> Self {
         let &Scenario { rotor, blade, step, wind_speed, rotor_speed, pitch, .. } = scenario;
+        let is_free = matches!(scenario.drive, Drive::Controlled { .. });
         let oscillators = blade.modes.iter().map(|mode| {
             let air = mode.air_damping(rotor, scenario.air_density, wind_speed, rotor_speed);
-            Oscillator::new(mode.frequency, mode.damping, air, step)
+            let swings = is_free && mode.kind == ModeKind::Edge;
+            let added = if swings { DISSIPATION * (mode.frequency * step).powi(4) } else { 0.0 };
+            Oscillator::new(mode.frequency, (mode.damping + added).min(MOST_DAMPING), air, step)
         });
         let modes = blade.modes.iter().zip(blade.plucked(scenario.pluck)).map(|(mode, plucked)| {
             let force = mode.steady * mode.frequency.powi(2);
@@ -198,6 +207,7 @@ impl<'a> State<'a> {
             azimuth: scenario.azimuth - step * rotor_speed,
             speed: rotor_speed,
             acceleration: 0.0,
+            trend: 0.0,
             demand,
             shaft,
             blades: (0..rotor.blades).map(one_blade).collect(),
@@ -237,7 +247,10 @@ impl<'a> State<'a> {
             self.demand = controller.advance(self.speed, norm(self.flow.mean_wind));
         }
         self.azimuth += step * (self.speed + 0.5 * step * self.acceleration);
-        self.speed += step * self.acceleration;
+        // The blades and a light hub swing against each other with almost no damping. Air loads at a
+        // state that lagged behind that swing would feed it, so the acceleration is carried on.
+        self.speed += step * (self.acceleration + 0.5 * self.trend);
+        self.acceleration += self.trend;
 
         let Demand { pitch, pitch_rate, .. } = self.demand;
         let (to_blade, shaft) = (rotation(2, pitch), scenario.shaft());
@@ -250,8 +263,11 @@ impl<'a> State<'a> {
             let to_ground = multiply(&multiply(&nacelle, &rotation(0, azimuth)), &cone);
             blade.pose = Pose { to_ground, to_coned, shaft, speed: self.speed, pitch, pitch_rate };
             blade.gravity = scaled(-scenario.gravity, apply(&to_blade, &to_ground[2]));
-            let modes = self.oscillators.iter().zip(&mut blade.modes);
-            modes.for_each(|(oscillator, motion)| oscillator.predict(motion));
+            let modes = self.oscillators.iter().zip(&scenario.blade.modes);
+            for ((oscillator, mode), motion) in modes.zip(&mut blade.modes) {
+                oscillator.predict(motion);
+                oscillator.anticipate(motion, -mode.participation.lever(&self.shaft) * self.trend);
+            }
             blade.air.deform(scenario.blade, &blade.modes, &blade.pose);
         }
     }
@@ -331,6 +347,7 @@ impl<'a> State<'a> {
         if self.controller.is_some() {
             let acceleration = (torque - self.demand.torque) / inertia;
             self.speed += 0.5 * self.scenario.step * (acceleration - self.acceleration);
+            self.trend += acceleration - self.acceleration;
             self.acceleration = acceleration;
         } else {
             self.demand.torque = torque;

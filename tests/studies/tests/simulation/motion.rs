@@ -96,3 +96,15 @@ fn a_diverging_run_stops_with_its_time_and_cause_and_keeps_its_series() {
     let error = runner().analyze(&input).unwrap_err();
     assert_eq!(error.kind, bladewright_engine::ErrorKind::NotConverged, "{error}");
 }
+
+/// This layup's edge modes are barely damped when the blades swing together against the hub.
+#[test]
+#[ignore = "needs the reference data"]
+fn the_default_step_does_not_excite_the_edge_modes_on_a_free_hub() {
+    let storm =
+        "simulation={ duration = 100, cases = [{ wind_speed = 24 }], damage.evaluate = false }";
+    let [usual, fine] = [&[storm][..], &[storm, "simulation.time_step=0.01"]].map(|settings| {
+        scalar(&simulate(&reference_input("turbines/windio-v2/nrel5mw.yaml", settings)), "edge_del")
+    });
+    assert_within("edge_del", usual, fine, 0.02);
+}

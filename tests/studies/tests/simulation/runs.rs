@@ -163,3 +163,18 @@ fn bad_cases_are_refused_by_their_key() {
         assert!(error.contains(message), "{setting}: {error}");
     }
 }
+
+#[test]
+fn a_turbsim_file_drives_a_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut wind = bladewright_test_support::samples::bts(8, 4);
+    // Its grid is widened to the rotor, and its steps to a second each: 10, 11, 12 and 13 m/s.
+    let sizes = [200.0_f32, 100.0, 1.0, 10.0, 90.0, -10.0].map(f32::to_le_bytes).concat();
+    wind.splice(18..42, sizes);
+    let path = folder.path().join("wind.bts");
+    std::fs::write(&path, wind).unwrap();
+    let case = format!("{{ kind = 'turbsim', file = '{}' }}", path.display());
+    let run = simulate(&small(&case, &["simulation.duration=12", "simulation.run_in=0"]));
+    assert_within("wind", statistic(&run, "wind_speed", "mean")[0], 11.5, 0.01);
+    assert_within("peak", statistic(&run, "wind_speed", "max")[0], 13.0, 1e-6);
+}
