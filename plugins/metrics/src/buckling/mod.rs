@@ -170,6 +170,8 @@ fn add_row<'a>(columns: &mut Vec<Column>, span: f64, panels: impl Iterator<Item 
     columns.iter_mut().for_each(|column| column.values.push(f64::NAN));
     columns[0].values[row] = span;
     for (name, index) in panels {
+        // The first column has that name.
+        let name = if name == "span" { "span_panel" } else { name };
         let column = columns.iter().position(|column| column.name == name).unwrap_or_else(|| {
             columns.push(Column::new(name, "", vec![f64::NAN; row + 1]));
             columns.len() - 1
