@@ -28,3 +28,9 @@ pub fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> 
     let near = nearest.filter(|word| likeness(word) > 0.75);
     near.map(|word| format!("; did you mean `{word}`?")).unwrap_or_default()
 }
+
+/// Whether a number, taken as radians, is a multiple of five degrees within one turn.
+pub fn is_round_in_degrees(angle: f64) -> bool {
+    let fives = angle.abs().to_degrees() / 5.0;
+    (0.08..6.3).contains(&angle.abs()) && (fives - fives.round()).abs() < 0.002
+}

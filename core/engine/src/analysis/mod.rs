@@ -10,6 +10,7 @@ pub(crate) mod plant;
 pub(crate) mod power_curve;
 pub(crate) mod responses;
 pub(crate) mod sections;
+mod slips;
 pub(crate) mod strength;
 pub(crate) mod structure;
 pub(crate) mod transfer;
@@ -154,6 +155,7 @@ impl Analyzer {
         analyzer.study.simulation =
             simulation.map(|simulation| simulation.settle(&analyzer, input)).transpose()?;
         analyzer.check_pairings()?;
+        analyzer.warn_of_slips()?;
         Ok(analyzer)
     }
 

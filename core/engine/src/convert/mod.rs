@@ -36,7 +36,7 @@ pub enum ExportFormat {
 
 impl ExportFormat {
     /// The names that [`str::parse`] takes.
-    pub const NAMES: [&str; 7] = ["windio", "openfast", "hawc2", "becas", "rosco", "vtk", "stl"];
+    pub const NAMES: &[&str] = &["windio", "openfast", "hawc2", "becas", "rosco", "vtk", "stl"];
 }
 
 impl FromStr for ExportFormat {

@@ -54,6 +54,8 @@ fn check_spans(what: &str, spans: &[f64], steps: bool) -> Result<()> {
             span > before || (steps && span == before),
             "{what}: the spans must ascend, but {span} follows {before}"
         );
+        // The slope of a curve between them would overflow.
+        require!(span == before || span - before > 1e-30, "{what}: span {span:e} is too near 0");
     }
     Ok(())
 }

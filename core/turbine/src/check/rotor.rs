@@ -3,7 +3,7 @@
 use bladewright_api::Result;
 
 use super::require;
-use crate::Turbine;
+use crate::{Operation, Turbine};
 
 pub(super) fn check(turbine: &Turbine, warnings: &mut Vec<String>) -> Result<()> {
     let (operation, air) = (&turbine.operation, &turbine.environment);
@@ -57,20 +57,30 @@ pub(super) fn check(turbine: &Turbine, warnings: &mut Vec<String>) -> Result<()>
             warnings.push(format!("the {name} angle is {angle} deg; is it in radians?"));
         }
     }
-    if let Some(speed) = operation.max_rotor_speed {
-        let tip_speed = speed * std::f64::consts::PI / 30.0 * radius;
-        if tip_speed < 15.0 {
-            warnings.push(format!(
+    warnings.extend(turbine.operating_slips(operation));
+    Ok(())
+}
+
+impl Turbine {
+    /// Warnings of limits that are likely in another unit, for this rotor.
+    pub fn operating_slips(&self, operation: &Operation) -> Vec<String> {
+        let (radius, mut warnings) = (self.hub_radius + self.blade.length.at(1.0), Vec::new());
+        if let Some(speed) = operation.max_rotor_speed {
+            let tip_speed = speed * std::f64::consts::PI / 30.0 * radius;
+            if tip_speed < 15.0 {
+                warnings.push(format!(
                 "the highest rotor speed of {speed} rpm moves the tip at {tip_speed:.1} m/s; is it \
                  in rad/s?"
             ));
+            }
         }
-    }
-    if let Some(power) = operation.rated_power
-        && power < 5.0 * std::f64::consts::PI * radius * radius
-    {
+        if let Some(power) = operation.rated_power
+            && power < 5.0 * std::f64::consts::PI * radius * radius
+        {
+            warnings.push(format!(
+                "a rated power of {power} W is tiny for this rotor; is it in kW or MW?"
+            ));
+        }
         warnings
-            .push(format!("a rated power of {power} W is tiny for this rotor; is it in kW or MW?"));
     }
-    Ok(())
 }

@@ -72,8 +72,7 @@ fn check_layer(layer: &Layer, blade: &Blade, warnings: &mut Vec<String>) -> Resu
     check_values(&of("fibre angle"), &layer.fibre_angle, fault, |x| x.abs() <= 180.0)?;
     // Small angles are common after an optimisation, but not a whole number of degrees in radians.
     let angle = layer.fibre_angle.magnitude();
-    let fives = angle.to_degrees() / 5.0;
-    if (0.08..1.6).contains(&angle) && (fives - fives.round()).abs() < 0.002 {
+    if angle < 1.6 && crate::is_round_in_degrees(angle) {
         warnings.push(format!("the {} is {angle} deg; is it in radians?", of("fibre angle")));
     }
     Ok(())

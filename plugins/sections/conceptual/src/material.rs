@@ -70,6 +70,14 @@ impl OwnMaterial {
                 return refuse(format!("`{key}` must be a positive number"));
             }
         }
+        // Even foam has a specific stiffness of 1e5 m²/s², and a strength of 1e-3 of its modulus.
+        if self.youngs_modulus < 1e3 * self.density {
+            return refuse("`youngs_modulus` is tiny for the density; give it in Pa".into());
+        }
+        let strengths = [self.tensile_strength, self.compressive_strength, self.shear_strength];
+        if strengths.into_iter().flatten().any(|strength| strength < 1e-6 * self.youngs_modulus) {
+            return refuse("a strength is tiny for the modulus; give it in Pa".into());
+        }
         let poisson = self.poisson_ratio.unwrap_or(0.3);
         if !(0.0..1.0).contains(&poisson) {
             return refuse("`poisson_ratio` must be at least 0 and below 1".into());

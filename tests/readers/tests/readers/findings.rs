@@ -55,6 +55,13 @@ fn a_number_that_would_overflow_is_refused() {
             "15.dat: polar 1 holds a number that is too large",
         ],
         ["openfast", "fast/polars/profil é.dat", "1.4 0.03", "1.4 1e308", "reaches 1e308"],
+        [
+            "windio",
+            "a.yaml",
+            "chord: {grid: [0., 0.3",
+            "chord: {grid: [0., 1e-320",
+            "1e-320 is too near",
+        ],
     ]);
     let still = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1e-43, 0.0].map(f32::to_le_bytes).concat();
     assert!(read(&Bench::new("wind"), 2, still).unwrap_err().contains("standard deviation"));

@@ -69,3 +69,33 @@ fn the_filled_study_gives_the_same_result_and_is_not_overwritten() {
     assert_ne!(second.write(folder.path()).unwrap(), folder.path());
     assert_eq!(std::fs::read_to_string(&filled).unwrap(), text);
 }
+
+#[test]
+fn slips_of_unit_in_a_studys_own_keys_are_spotted() {
+    let check = |name, setting| match runner().check(&example(name, &[setting]), false) {
+        Ok(run) => run.outcome.warnings.join("\n"),
+        Err(error) => error.message,
+    };
+    for (name, setting, cause) in [
+        ("nrel5mw", "control.rated_power=5000", "in kW"),
+        ("nrel5mw", "control={ min_rotor_speed = 0.72, max_rotor_speed = 1.27 }", "in rad/s"),
+        ("nrel5mw", "site.air_density=1225", "in g/m³"),
+        ("nrel5mw", "load_cases=[{ kind = 'parked', pitch = 1.5708 }]", "in radians"),
+        ("nrel5mw", "optimize.variables.0.scale=[70, 120]", "in per cent"),
+        (
+            "nrel5mw",
+            "optimize.variables.2={ target = 'layers.spar_cap_ss.thickness', bounds = [5, 90] }",
+            "in mm",
+        ),
+        ("urban-5kw", "models.section.spar_wall=5", "in mm"),
+        ("urban-5kw", "models.section.spar_material.youngs_modulus=70", "in Pa"),
+        ("urban-5kw", "models.section.spar_material.tensile_strength=40", "in Pa"),
+    ] {
+        let found = check(name, setting);
+        assert!(found.contains(cause), "{setting}: {found}");
+    }
+    for example in bladewright_engine::EXAMPLES {
+        let found = check(example.name, "format=1");
+        assert!(!found.contains("; is it in"), "{}: {found}", example.name);
+    }
+}

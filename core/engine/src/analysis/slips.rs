@@ -1,0 +1,71 @@
+//! Keys of a study that are likely in another unit. The turbine has its own check.
+
+use bladewright_api::Result;
+use bladewright_turbine::{Operation, is_round_in_degrees};
+use serde_json::Value;
+
+use super::Analyzer;
+use crate::design::Target;
+
+impl Analyzer {
+    pub(super) fn warn_of_slips(&mut self) -> Result<()> {
+        let (keys, control) = (self.filled_keys()?, &self.study.control);
+        let mut slips = Vec::new();
+        if self.has_rotor() {
+            let (rated_power, max_rotor_speed) = (control.rated_power, control.max_rotor_speed);
+            let operation = Operation { rated_power, max_rotor_speed, ..Operation::default() };
+            slips = self.turbine().operating_slips(&operation);
+        }
+        let density = self.climate.air.density;
+        if density > 5.0 {
+            slips.push(format!("the air's density is {density} kg/m³; is it in g/m³?"));
+        }
+        for (i, case) in entries(&keys["load_cases"]) {
+            for key in ["pitch", "yaw", "azimuth"] {
+                if let Some(angle) = case[key].as_f64().filter(|&x| is_round_in_degrees(x)) {
+                    slips
+                        .push(format!("`load_cases[{i}].{key}` is {angle} deg; is it in radians?"));
+                }
+            }
+        }
+        slips.extend(self.slips_of_size(&keys["optimize"]["variables"]));
+        slips.retain(|slip| !self.notes.contains(slip));
+        self.notes.extend(slips);
+        Ok(())
+    }
+
+    /// Model parameters and ranges of variables that are too large to be meant.
+    fn slips_of_size(&self, variables: &Value) -> Vec<String> {
+        let (chord, targets) = (self.turbine().blade.chord.magnitude(), self.targets());
+        let lengths = targets.iter().filter(|known| known.unit == "m" && chord > 0.0);
+        let parameters =
+            lengths.clone().filter(|known| matches!(known.target, Target::Parameter(..)));
+        let mut slips: Vec<String> = parameters
+            .map(|known| (&known.name, known.base.magnitude()))
+            .filter(|&(_, size)| size > 2.0 * chord)
+            .map(|(name, size)| {
+                format!("`{name}` reaches {size} m, far beyond the chord; is it in mm?")
+            })
+            .collect();
+        for (i, table) in entries(variables) {
+            let lowest = |key: &str| table[key][0].as_f64().unwrap_or_default();
+            let name = table["target"].as_str().or(table["target"][0].as_str());
+            let own = lengths.clone().find(|known| Some(known.name.as_str()) == name);
+            let size = own.map(|known| known.base.magnitude()).filter(|&size| size > 0.0);
+            let doubts = [
+                ("scale", lowest("scale") >= 10.0, "per cent"),
+                ("bounds", size.is_some_and(|size| lowest("bounds") > 20.0 * size), "mm"),
+            ];
+            for (key, _, unit) in doubts.into_iter().filter(|doubt| doubt.1) {
+                slips.push(format!(
+                    "`optimize.variables[{i}].{key}` starts far above the input blade; is it in {unit}?"
+                ));
+            }
+        }
+        slips
+    }
+}
+
+fn entries(list: &Value) -> impl Iterator<Item = (usize, &Value)> {
+    list.as_array().into_iter().flatten().enumerate()
+}
