@@ -18,7 +18,7 @@ from .errors import InputError, Interrupted, NotConvergedError, PluginError
 from .model import Model, check_class
 from .problem import Problem
 from .result import Result
-from .running import Crew, Progress, Execution, Setup
+from .running import Crew, Execution, Progress, Setup
 
 PathLike = str | os.PathLike[str]
 
