@@ -22,7 +22,7 @@ pub type Read = Result<Box<dyn Debug>>;
 
 /// A parser. It panics if it accepts something unusable.
 pub struct Reader {
-    /// Its name for `tests/readers/fuzz`.
+    /// Its name for `tests/fuzz/run`.
     pub name: &'static str,
     samples: fn() -> Files,
     /// Reads a folder of the samples, in which the named one may have been changed.

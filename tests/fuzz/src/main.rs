@@ -1,4 +1,4 @@
-//! libFuzzer on the reader that `FUZZ_READER` names; `tests/readers/fuzz` builds and runs it.
+//! libFuzzer on the reader that `FUZZ_READER` names; `tests/fuzz/run` builds and runs it.
 //!
 //! An input is the index of a sample in one byte, then that file's new content. The first input
 //! that panics at each place is kept in `findings/`, and the search goes on.
