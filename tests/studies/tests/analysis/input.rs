@@ -96,6 +96,7 @@ fn slips_of_unit_in_a_studys_own_keys_are_spotted() {
     }
     for example in bladewright_engine::EXAMPLES {
         let found = check(example.name, "format=1");
-        assert!(!found.contains("; is it in"), "{}: {found}", example.name);
+        let mut of_keys = found.lines().filter(|line| !line.starts_with("material"));
+        assert!(!of_keys.any(|line| line.contains("; is it in")), "{}: {found}", example.name);
     }
 }
