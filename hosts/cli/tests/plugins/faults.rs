@@ -60,7 +60,8 @@ fn each_fault_is_a_short_message_after_the_plugins_own_log() {
 fn a_fault_in_one_case_of_a_comparison_keeps_the_others_and_ends_with_status_4() {
     let desk = desk();
     let vary = "--vary 'models.aero=bem,{name=\"faulty\",fault=\"panic\"}'";
-    desk.run(&format!("compare {SMALL} {vary} --out out")).fails(4, &["plugin `faulty`"]);
+    let ran = desk.run(&format!("compare {SMALL} {vary} --out out"));
+    assert!(ran.status == Some(4) && ran.log.contains("plugin `faulty`"), "{}", ran.log);
     assert!(desk.path("out/cases/1/result.json").is_file());
 }
 
