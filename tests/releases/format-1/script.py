@@ -8,7 +8,8 @@ import bladewright
 def run(source: Path, folder: Path) -> float:
     """Use the package on a rotor without a structure, and give its optimum's AEP over its own."""
     study = bladewright.Study(source, plugin_path=(), threads=1).set({"site.mean_wind": 7})
-    assert study.keys["site"] == {"mean_wind": 7} and "nrel5mw" in bladewright.examples()
+    assert study.keys["site"] == {"mean_wind": 7}
+    assert "example:nrel5mw" in bladewright.examples()
     assert any(model["name"] == "bem" for model in study.models())
     assert study.check(gradients=True).status == "ok"
     assert len(study.rotor(tsr=[6, 7], pitch=[0], wind=8, axisymmetric=True).tables["rotor"]["cp"])
