@@ -283,14 +283,15 @@ pub(crate) fn in_parallel<T: Send>(
     (0..count).into_par_iter().map(job).collect::<Vec<_>>().into_iter().collect()
 }
 
-/// Does two jobs in parallel.
+/// Does two jobs in parallel, unless a population already gives the other threads work to take.
 pub(crate) fn side_by_side<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    match rayon::current_num_threads() {
-        1 => (first(), second()),
-        _ => rayon::join(first, second),
+    let is_busy = rayon_core::current_thread_has_pending_tasks() == Some(true);
+    match rayon::current_num_threads() == 1 || is_busy {
+        true => (first(), second()),
+        false => rayon::join(first, second),
     }
 }
 
