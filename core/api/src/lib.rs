@@ -16,6 +16,7 @@
 //! output in `Dual` numbers. A model without that function is differenced by the host.
 
 pub mod aero;
+pub mod anderson;
 pub mod beam;
 pub mod data;
 mod error;
@@ -30,6 +31,7 @@ pub mod polar;
 mod real;
 pub mod section;
 pub mod stepper;
+mod vector;
 #[doc(hidden)]
 pub mod wire;
 
@@ -51,6 +53,7 @@ pub use section::CrossSection;
 #[doc(hidden)]
 pub const SOURCES: &[(&str, &str)] = &[
     ("aero.rs", include_str!("aero.rs")),
+    ("anderson.rs", include_str!("anderson.rs")),
     ("beam.rs", include_str!("beam.rs")),
     ("data.rs", include_str!("data.rs")),
     ("error.rs", include_str!("error.rs")),
@@ -66,5 +69,6 @@ pub const SOURCES: &[(&str, &str)] = &[
     ("real.rs", include_str!("real.rs")),
     ("section.rs", include_str!("section.rs")),
     ("stepper.rs", include_str!("stepper.rs")),
+    ("vector.rs", include_str!("vector.rs")),
     ("wire.rs", include_str!("wire.rs")),
 ];

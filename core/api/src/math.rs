@@ -1,25 +1,17 @@
-//! Small matrices and interpolation over any [`Real`].
+//! Vectors, small matrices and interpolation over any [`Real`].
 
 use std::array::from_fn;
 
 use crate::Real;
+pub use crate::vector::{
+    Vector3, add, add_scaled, cross, cross_2d, dot, field_dot, join, norm, scale, slice_dot, split,
+    subtract, superpose, unit,
+};
 
 /// A 3x3 matrix, by rows.
 pub type Matrix3<T = f64> = [[T; 3]; 3];
 /// A 6x6 matrix, by rows.
 pub type Matrix6<T = f64> = [[T; 6]; 6];
-
-/// The scalar product.
-#[inline]
-pub fn dot<T: Real, const N: usize>(a: &[T; N], b: &[T; N]) -> T {
-    (1..N).fold(a[0] * b[0], |sum, i| sum + a[i] * b[i])
-}
-
-/// The vector product.
-#[inline]
-pub fn cross<T: Real>(a: &[T; 3], b: &[T; 3]) -> [T; 3] {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-}
 
 /// A matrix times a vector.
 #[inline]

@@ -164,9 +164,44 @@ pub trait Real:
 }
 
 mod sealed {
-    pub trait Sealed {}
-    impl Sealed for f64 {}
-    impl Sealed for super::Dual {}
+    use super::Dual;
+
+    /// Keeps `Real` to this crate's types. Its methods are for this crate alone. They treat the
+    /// value and each tangent as independent numbers, called lanes.
+    pub trait Sealed: Copy {
+        #[doc(hidden)]
+        fn zip_lanes(self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self;
+
+        #[doc(hidden)]
+        fn all_lanes(self, test: impl Fn(f64) -> bool) -> bool;
+
+        #[doc(hidden)]
+        fn map_lanes(self, f: impl Fn(f64) -> f64) -> Self {
+            self.zip_lanes(self, |x, _| f(x))
+        }
+    }
+
+    impl Sealed for f64 {
+        #[inline(always)]
+        fn zip_lanes(self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self {
+            f(self, other)
+        }
+
+        fn all_lanes(self, test: impl Fn(f64) -> bool) -> bool {
+            test(self)
+        }
+    }
+
+    impl Sealed for Dual {
+        #[inline(always)]
+        fn zip_lanes(self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self {
+            Self::from_fn(f(self.value, other.value), |k| f(self.tangents[k], other.tangents[k]))
+        }
+
+        fn all_lanes(self, test: impl Fn(f64) -> bool) -> bool {
+            test(self.value) && self.tangents.into_iter().all(test)
+        }
+    }
 }
 
 impl Real for f64 {

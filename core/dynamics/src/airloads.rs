@@ -1,12 +1,14 @@
 //! From the motion of a blade to the flow at its stations, and from their loads back to the modes.
 
 use bladewright_api::aero::{Flow, Rotor};
-use bladewright_api::math::{Matrix3, apply, cross, dot, transpose};
+use bladewright_api::math::{
+    Matrix3, Vector3, add, add_scaled, apply, cross, dot, norm, subtract, superpose, transpose,
+    unit,
+};
 use bladewright_api::stepper::BladeMotion;
 
 use crate::blade::ModalBlade;
 use crate::oscillator::Motion;
-use crate::vector::{Vector, head, norm, plus, scaled, superpose};
 
 /// How a blade's root stands and moves.
 #[derive(Clone, Copy, Default)]
@@ -16,7 +18,7 @@ pub struct Pose {
     /// From the blade frame to the coned frame.
     pub to_coned: Matrix3,
     /// The direction of the shaft in the coned frame.
-    pub shaft: Vector,
+    pub shaft: Vector3,
     pub speed: f64,
     pub pitch: f64,
     pub pitch_rate: f64,
@@ -25,16 +27,16 @@ pub struct Pose {
 /// The aerodynamic stations of one blade.
 pub struct Airloads {
     /// The undeformed stations and the tip, in the coned frame.
-    rigid: Vec<Vector>,
+    rigid: Vec<Vector3>,
     /// The direction of the normal force at each undeformed station.
-    rigid_normals: Vec<Vector>,
+    rigid_normals: Vec<Vector3>,
     /// The root, the deformed stations and the tip, in the coned frame.
-    line: Vec<Vector>,
+    line: Vec<Vector3>,
     /// The displacement and twist of each station and the tip, in the blade frame.
     deflection: Vec<[f64; 4]>,
     rates: Vec<[f64; 4]>,
     /// At each station, the direction of the normal force and the length that it stands for.
-    strips: Vec<(Vector, f64)>,
+    strips: Vec<(Vector3, f64)>,
     /// The force, in the blade frame, and the nose-up moment per length at each station.
     pub loads: Vec<[f64; 4]>,
     pub thrust: f64,
@@ -47,7 +49,7 @@ impl Airloads {
         let rigid: Vec<_> = rotor.stations.iter().map(|s| s.position).chain([rotor.tip]).collect();
         let line = [&[[0.0, 0.0, rotor.hub_radius]], &rigid[..]].concat();
         Self {
-            rigid_normals: line.windows(3).map(|at| normal_to(plus(at[2], -1.0, at[0]))).collect(),
+            rigid_normals: line.windows(3).map(|at| normal_to(subtract(&at[2], &at[0]))).collect(),
             line,
             rigid,
             deflection: vec![[0.0; 4]; count + 1],
@@ -60,9 +62,9 @@ impl Airloads {
     }
 
     /// The tip's displacement in the coned frame, and its twist towards feather.
-    pub fn tip(&self) -> (Vector, f64) {
+    pub fn tip(&self) -> (Vector3, f64) {
         let last = self.rigid.len() - 1;
-        (plus(self.line[last + 1], -1.0, self.rigid[last]), self.deflection[last][3])
+        (subtract(&self.line[last + 1], &self.rigid[last]), self.deflection[last][3])
     }
 
     pub fn deform(&mut self, blade: &ModalBlade, modes: &[Motion], pose: &Pose) {
@@ -74,7 +76,8 @@ impl Airloads {
         }
         // The pitch turns the deflection. The prebend stays where the static solution has it.
         for (i, moved) in self.deflection.iter().enumerate() {
-            self.line[i + 1] = plus(self.rigid[i], 1.0, apply(&pose.to_coned, &head(moved)));
+            self.line[i + 1] =
+                add(&self.rigid[i], &apply(&pose.to_coned, &[moved[0], moved[1], moved[2]]));
         }
     }
 
@@ -84,19 +87,26 @@ impl Airloads {
         &mut self,
         rotor: &Rotor,
         pose: &Pose,
-        mut wind: impl FnMut(Vector, f64) -> Vector,
+        mut wind: impl FnMut(Vector3, f64) -> Vector3,
         blade: &mut BladeMotion,
     ) {
         let from_ground = transpose(&pose.to_ground);
         for (i, station) in blade.stations.iter_mut().enumerate() {
-            let (place, along) = (self.line[i + 1], plus(self.line[i + 2], -1.0, self.line[i]));
-            let (normal, length) = (normal_to(along), 0.5 * norm(along));
+            let (place, along) = (self.line[i + 1], subtract(&self.line[i + 2], &self.line[i]));
+            let (normal, length) = (normal_to(along), 0.5 * norm(&along));
             self.strips[i] = (normal, length);
 
             let (moved, rate) = (&self.deflection[i], &self.rates[i]);
-            let flexing = plus(head(rate), pose.pitch_rate, [moved[1], -moved[0], 0.0]);
-            let velocity =
-                plus(apply(&pose.to_coned, &flexing), pose.speed, cross(&pose.shaft, &place));
+            let flexing = add_scaled(
+                &[rate[0], rate[1], rate[2]],
+                pose.pitch_rate,
+                &[moved[1], -moved[0], 0.0],
+            );
+            let velocity = add_scaled(
+                &apply(&pose.to_coned, &flexing),
+                pose.speed,
+                &cross(&pose.shaft, &place),
+            );
             let air = apply(&from_ground, &wind(apply(&pose.to_ground, &place), length * place[2]));
             station.position = place;
             station.wind = [dot(&air, &normal), air[1]];
@@ -112,7 +122,7 @@ impl Airloads {
         (self.thrust, self.torque) = (0.0, 0.0);
         for (i, flow) in flows.iter().enumerate() {
             let (station, (normal, length)) = (&rotor.stations[i], self.strips[i]);
-            let force = plus([0.0, -flow.tangential_force, 0.0], flow.normal_force, normal);
+            let force = add_scaled(&[0.0, -flow.tangential_force, 0.0], flow.normal_force, &normal);
             self.thrust += length * dot(&pose.shaft, &force);
             self.torque += length * dot(&pose.shaft, &cross(&self.line[i + 1], &force));
 
@@ -129,7 +139,7 @@ impl Airloads {
 
 /// The unit normal to an axis and to the blade's motion, pointing downwind.
 #[inline]
-fn normal_to(along: Vector) -> Vector {
+fn normal_to(along: Vector3) -> Vector3 {
     let across = [along[2], 0.0, -along[0]];
-    scaled(norm(across).recip(), across)
+    unit(&across)
 }

@@ -7,10 +7,12 @@ use std::f64::consts::{PI, TAU};
 
 use bladewright_api::aero::{Deformation, Rotor};
 use bladewright_api::beam::{BeamNode, Mode, ModeKind, section_frame};
-use bladewright_api::math::{apply, cross, dot, rotation};
+use bladewright_api::math::{
+    Vector3, add_scaled, apply, cross, dot, field_dot, norm, rotation, scale, split, subtract,
+    superpose, unit,
+};
 
 use crate::inertia::{Body, Coupling, Participation};
-use crate::vector::{Vector, head, norm, plus, scaled, superpose, tail, work};
 
 const KINDS: [ModeKind; 3] = [ModeKind::Flap, ModeKind::Edge, ModeKind::Torsion];
 /// The damping ratio at which that of the higher modes stops growing.
@@ -117,12 +119,12 @@ impl ModalBlade {
             stations: equilibrium.deformation.iter().map(at_station).collect(),
         };
         let loads = self.bodies.iter().zip(equilibrium.loads);
-        let loads: Vec<_> = loads.map(|(body, &load)| scaled(body.length, load)).collect();
-        let speed = norm(given.spin);
-        let shaft = scaled(speed.max(f64::MIN_POSITIVE).recip(), given.spin);
+        let loads: Vec<_> = loads.map(|(body, &load)| scale(body.length, &load)).collect();
+        let speed = norm(&given.spin);
+        let shaft = scale(speed.max(f64::MIN_POSITIVE).recip(), &given.spin);
         for (mode, solved) in self.modes.iter_mut().zip(given.modes) {
             let centrifugal = speed * speed * mode.participation.centrifugal(&shaft);
-            mode.steady = (work(&loads, &solved.shape) + centrifugal) / mode.frequency.powi(2);
+            mode.steady = (field_dot(&loads, &solved.shape) + centrifugal) / mode.frequency.powi(2);
             superpose(&mut self.residual.bodies, -mode.steady, &mode.shape.bodies);
             superpose(&mut self.residual.stations, -mode.steady, &mode.shape.stations);
         }
@@ -138,8 +140,8 @@ impl ModalBlade {
     }
 
     /// The mass times the position of its centre, kg m.
-    pub(crate) fn first_moment(&self) -> Vector {
-        self.bodies.iter().fold([0.0; 3], |sum, body| plus(sum, body.mass, body.centre()))
+    pub(crate) fn first_moment(&self) -> Vector3 {
+        self.bodies.iter().fold([0.0; 3], |sum, body| add_scaled(&sum, body.mass, &body.centre()))
     }
 
     /// The coordinate that each mode is given to put the tip of the first flap, edge and torsion
@@ -161,17 +163,18 @@ impl BladeMode {
     fn new(given: &BladeDescription, bodies: &[Body], mode: &Mode) -> Self {
         // The displacement of a node, and its turn about its axis.
         let at = |k: usize| {
-            let [x, y, z] = head(&mode.shape[k]);
-            [x, y, z, dot(&tail(&mode.shape[k]), &bodies[k].axes[2])]
+            let [x, y, z] = split(&mode.shape[k]).0;
+            [x, y, z, dot(&split(&mode.shape[k]).1, &bodies[k].axes[2])]
         };
         let at_station = |shares: &[(usize, f64); 2]| {
-            let [x, y, z, turn] = shares.iter().fold([0.0; 4], |sum, &(k, w)| plus(sum, w, at(k)));
+            let [x, y, z, turn] =
+                shares.iter().fold([0.0; 4], |sum, &(k, w)| add_scaled(&sum, w, &at(k)));
             [x, y, z, -turn]
         };
         let mut weights = vec![[0.0; 4]; given.motion_shares.len() - 1];
         for (k, shares) in given.load_shares.iter().enumerate() {
             for &(station, share) in shares {
-                weights[station] = plus(weights[station], share * bodies[k].length, at(k));
+                weights[station] = add_scaled(&weights[station], share * bodies[k].length, &at(k));
             }
         }
         let first = given.modes.iter().find(|other| other.kind == mode.kind).unwrap_or(mode);
@@ -204,15 +207,15 @@ impl BladeMode {
 
 fn bodies(nodes: &[BeamNode]) -> Vec<Body> {
     let body = |(k, node): (usize, &BeamNode)| {
-        let from_here = |other: &BeamNode| plus(other.position, -1.0, node.position);
+        let from_here = |other: &BeamNode| subtract(&other.position, &node.position);
         let neighbours = [&nodes[k.saturating_sub(1)], &nodes[(k + 1).min(nodes.len() - 1)]];
-        let lengths = neighbours.map(|other| 0.5 * norm(from_here(other)));
+        let lengths = neighbours.map(|other| 0.5 * norm(&from_here(other)));
         // Two nodes at one place make a step, so the direction is taken from those that lie apart.
-        let apart = |chord: &Vector| norm(*chord) > 0.0;
+        let apart = |chord: &Vector3| norm(chord) > 0.0;
         let inner = nodes[..k].iter().rev().map(from_here).find(apart).unwrap_or_default();
         let outer = nodes[k..].iter().map(from_here).find(apart).unwrap_or_default();
-        let along = plus(outer, -1.0, inner);
-        Body::new(node, section_frame(scaled(norm(along).recip(), along), node.twist), lengths)
+        let along = subtract(&outer, &inner);
+        Body::new(node, section_frame(unit(&along), node.twist), lengths)
     };
     nodes.iter().enumerate().map(body).collect()
 }

@@ -3,13 +3,14 @@
 use std::array::from_fn;
 
 use bladewright_api::beam::BeamNode;
-use bladewright_api::math::{Matrix3, apply, cross, dot, multiply, transpose};
-
-use crate::vector::{Vector, head, join, norm, plus, scaled, tail};
+use bladewright_api::math::{
+    Matrix3, Vector3, add, add_scaled, apply, cross, dot, join, multiply, norm, scale, split,
+    subtract, transpose,
+};
 
 /// The part of the blade that one node stands for, in the blade frame.
 pub struct Body {
-    pub position: Vector,
+    pub position: Vector3,
     /// The section's axes, by rows.
     pub axes: Matrix3,
     pub length: f64,
@@ -17,7 +18,7 @@ pub struct Body {
     pub outer_share: f64,
     pub mass: f64,
     /// From the node to the centre of mass.
-    pub offset: Vector,
+    pub offset: Vector3,
     /// About the centre of mass.
     pub tensor: Matrix3,
 }
@@ -27,7 +28,7 @@ impl Body {
         let length = inner + outer;
         let (matrix, mass) = (&node.mass, node.mass[0][0]);
         let moment = [matrix[1][5], matrix[2][3], 0.0];
-        let offset = if mass > 0.0 { scaled(mass.recip(), moment) } else { [0.0; 3] };
+        let offset = if mass > 0.0 { scale(mass.recip(), &moment) } else { [0.0; 3] };
         let central: Matrix3 = from_fn(|i| {
             from_fn(|j| {
                 let shift = moment[i] * offset[j] - f64::from(i == j) * dot(&moment, &offset);
@@ -46,13 +47,14 @@ impl Body {
         }
     }
 
-    pub fn centre(&self) -> Vector {
-        plus(self.position, 1.0, self.offset)
+    pub fn centre(&self) -> Vector3 {
+        add(&self.position, &self.offset)
     }
 
     /// The displacement and rotation of the centre of mass, from those of the node.
     pub fn at_centre(&self, motion: &[f64; 6]) -> [f64; 6] {
-        join(plus(head(motion), 1.0, cross(&tail(motion), &self.offset)), tail(motion))
+        let (shift, turn) = split(motion);
+        join(&add(&shift, &cross(&turn, &self.offset)), &turn)
     }
 }
 
@@ -60,7 +62,7 @@ impl Body {
 #[derive(Default)]
 pub struct Participation {
     /// Of `u`. The work of gravity is its product with this.
-    pub momentum: Vector,
+    pub momentum: Vector3,
     /// Of `u rᵀ`.
     moments: Matrix3,
 }
@@ -70,12 +72,12 @@ impl Participation {
         let mut sums = Self::default();
         for (body, motion) in bodies.iter().zip(shape) {
             let (shift, centre) = (body.at_centre(motion), body.centre());
-            sums.momentum = plus(sums.momentum, body.mass, head(&shift));
+            sums.momentum = add_scaled(&sums.momentum, body.mass, &split(&shift).0);
             let half_trace = 0.5 * (0..3).map(|k| body.tensor[k][k]).sum::<f64>();
             for b in 0..3 {
                 // A column of the second moments of the body about its own centre.
                 let spread = from_fn(|a| f64::from(a == b) * half_trace - body.tensor[a][b]);
-                let turned = cross(&tail(motion), &spread);
+                let turned = cross(&split(motion).1, &spread);
                 for a in 0..3 {
                     sums.moments[a][b] += body.mass * shift[a] * centre[b] + turned[a];
                 }
@@ -85,13 +87,13 @@ impl Participation {
     }
 
     /// The centrifugal force on the mode per squared speed about the unit vector `shaft`.
-    pub fn centrifugal(&self, shaft: &Vector) -> f64 {
+    pub fn centrifugal(&self, shaft: &Vector3) -> f64 {
         let m = &self.moments;
         m[0][0] + m[1][1] + m[2][2] - dot(shaft, &apply(m, shaft))
     }
 
     /// The angular momentum about the shaft per modal velocity.
-    pub fn lever(&self, shaft: &Vector) -> f64 {
+    pub fn lever(&self, shaft: &Vector3) -> f64 {
         let m = &self.moments;
         dot(shaft, &[m[2][1] - m[1][2], m[0][2] - m[2][0], m[1][0] - m[0][1]])
     }
@@ -101,7 +103,7 @@ impl Participation {
 #[derive(Default)]
 pub struct Coupling {
     /// The Coriolis force on the first, per angular velocity and velocity of the second.
-    pub coriolis: Vector,
+    pub coriolis: Vector3,
     /// The stiffness per acceleration of gravity towards the tip.
     pub hanging: f64,
     /// Centrifugal stiffening less spin softening, as a quadratic form in the angular velocity.
@@ -113,22 +115,22 @@ impl Coupling {
         let mut sums = Self::default();
         let (mut outer_mass, mut tension) = (0.0, 0.0);
         for (k, body) in bodies.iter().enumerate().rev() {
-            let [a, b] = [first, second].map(|shape| head(&body.at_centre(&shape[k])));
-            sums.coriolis = plus(sums.coriolis, 2.0 * body.mass, cross(&a, &b));
+            let [a, b] = [first, second].map(|shape| split(&body.at_centre(&shape[k])).0);
+            sums.coriolis = add_scaled(&sums.coriolis, 2.0 * body.mass, &cross(&a, &b));
             let mut diagonal = -body.mass * dot(&a, &b);
 
             outer_mass += body.mass;
             tension += body.mass * body.position[2];
             let inner = k.saturating_sub(1);
-            let length = norm(plus(body.position, -1.0, bodies[inner].position));
+            let length = norm(&subtract(&body.position, &bodies[inner].position));
             if length > 0.0 {
-                let rise = |shape: &[[f64; 6]]| head(&plus(shape[k], -1.0, shape[inner]));
+                let rise = |shape: &[[f64; 6]]| split(&subtract(&shape[k], &shape[inner])).0;
                 let slopes = dot(&rise(first), &rise(second)) / length;
                 sums.hanging += outer_mass * slopes;
                 diagonal += tension * slopes;
             }
             for i in 0..3 {
-                sums.spin[i] = plus(sums.spin[i], body.mass * a[i], b);
+                sums.spin[i] = add_scaled(&sums.spin[i], body.mass * a[i], &b);
                 sums.spin[i][i] += diagonal;
             }
         }
@@ -137,7 +139,7 @@ impl Coupling {
 
     /// The stiffness that a rotation adds.
     #[inline]
-    pub fn stiffness(&self, spin: &Vector) -> f64 {
+    pub fn stiffness(&self, spin: &Vector3) -> f64 {
         dot(spin, &apply(&self.spin, spin))
     }
 }

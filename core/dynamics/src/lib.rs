@@ -23,7 +23,6 @@ mod section_forces;
 #[cfg(test)]
 mod tests;
 mod tower;
-mod vector;
 
 pub use blade::{BladeDescription, Equilibrium, ModalBlade};
 pub use controller::{ControlOptions, Tuning};

@@ -3,10 +3,9 @@
 use std::f64::consts::PI;
 
 use bladewright_api::aero::{AeroInput, AeroOutput, Deformation, OperatingPoint};
+use bladewright_api::math::{add, add_scaled, subtract};
 use bladewright_api::stepper::{AeroStepper, BladeLoads, BladeMotion, StepLoads, TimeStep};
 use bladewright_api::{Interface, Result, capability, make};
-
-use crate::vector::plus;
 
 /// A stepper without memory: the wake and the airfoils are always in equilibrium.
 pub struct QuasiSteady<F> {
@@ -42,29 +41,25 @@ impl<F> QuasiSteady<F> {
         let mut deformation = Vec::new();
         if self.deforms {
             deformation.extend(stations().map(|(rigid, now)| {
-                let displacement = plus(now.position, -1.0, rigid.position);
+                let displacement = subtract(&now.position, &rigid.position);
                 make!(Deformation { displacement, twist: now.angle - rigid.twist - pitch })
             }));
             deformation.extend(tip_deformation(&self.input, &deformation));
         }
-        line.push(plus(
-            rotor.tip,
-            1.0,
-            deformation.last().map_or([0.0; 3], |tip| tip.displacement),
-        ));
+        line.push(add(&rotor.tip, &deformation.last().map_or([0.0; 3], |tip| tip.displacement)));
 
         // At each station: the normal wind per axial wind, and what the rotation does not explain.
         let (sin_cone, cos_cone) = rotor.cone.sin_cos();
         let inflow = stations().enumerate().map(|(i, (rigid, now))| {
-            let ([x, y, z], along) = (line[i + 1], plus(line[i + 2], -1.0, line[i]));
+            let ([x, y, z], along) = (line[i + 1], subtract(&line[i + 2], &line[i]));
             let length = along[0].hypot(along[2]);
             let facing = (cos_cone * along[2] + sin_cone * along[0]) / length;
             let leaning = (sin_cone * along[2] - cos_cone * along[0]) / length;
             // Thin-airfoil theory takes the angle of attack at three quarters of the chord.
             let behind = (0.75 - rigid.pitch_axis) * rigid.chord * now.angle_rate;
             let (sin, cos) = now.angle.sin_cos();
-            let met = plus(plus(now.wind, 1.0, now.motion), behind, [-cos, sin]);
-            (facing, plus(met, -rotor_speed, [-y * leaning, z * cos_cone + x * sin_cone]))
+            let met = add_scaled(&add(&now.wind, &now.motion), behind, &[-cos, sin]);
+            (facing, add_scaled(&met, -rotor_speed, &[-y * leaning, z * cos_cone + x * sin_cone]))
         });
         let inflow: Vec<_> = inflow.collect();
         // Weighted by its part in the root moment, this wind damps the first flap mode.
@@ -92,7 +87,7 @@ fn tip_deformation(input: &AeroInput, stations: &[Deformation]) -> Option<Deform
         (input.rotor.stations.last_chunk()?, stations.last_chunk()?);
     let reach = (input.rotor.tip[2] - outer.position[2]) / (outer.position[2] - inner.position[2]);
     let displacement =
-        plus(far.displacement, reach, plus(far.displacement, -1.0, near.displacement));
+        add_scaled(&far.displacement, reach, &subtract(&far.displacement, &near.displacement));
     Some(make!(Deformation { displacement, twist: far.twist }))
 }
 

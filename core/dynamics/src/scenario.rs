@@ -7,7 +7,9 @@ use std::f64::consts::TAU;
 
 use bladewright_api::aero::{FlowState, Rotor};
 use bladewright_api::beam::ModeKind;
-use bladewright_api::math::{apply, cross, dot, multiply, rotation, transpose};
+use bladewright_api::math::{
+    Vector3, add_scaled, apply, cross, dot, field_dot, multiply, norm, rotation, scale, transpose,
+};
 use bladewright_api::stepper::{AeroStepper, BladeMotion, StationMotion, StepLoads, TimeStep};
 use bladewright_api::{Error, ErrorKind, Result, make};
 
@@ -18,7 +20,6 @@ use crate::oscillator::{Motion, Oscillator};
 use crate::record::{BladeSeries, Divergence, Record};
 use crate::section_forces::{Field, Summation};
 use crate::tower::Tower;
-use crate::vector::{Vector, norm, plus, scaled, work};
 
 /// A run has diverged when the tip deflects by this share of the blade's length,
 const MOST_DEFLECTION: f64 = 0.5;
@@ -95,7 +96,7 @@ pub struct Scenario<'a> {
 struct BladeState {
     pose: Pose,
     /// In the blade frame.
-    gravity: Vector,
+    gravity: Vector3,
     modes: Vec<Motion>,
     /// The modal forces, apart from those of the rotor's acceleration.
     forces: Vec<f64>,
@@ -108,7 +109,7 @@ struct State<'a> {
     controller: Option<Controller<'a>>,
     /// Of the whole rigid rotor and the drivetrain.
     inertia: f64,
-    first_moment: Vector,
+    first_moment: Vector3,
     azimuth: f64,
     speed: f64,
     acceleration: f64,
@@ -116,7 +117,7 @@ struct State<'a> {
     trend: f64,
     demand: Demand,
     /// The direction of the shaft in the blade frame.
-    shaft: Vector,
+    shaft: Vector3,
     blades: Vec<BladeState>,
     flow: TimeStep,
     summation: Summation,
@@ -161,7 +162,7 @@ impl Scenario<'_> {
     }
 
     /// The direction of the shaft in the coned frame.
-    fn shaft(&self) -> Vector {
+    fn shaft(&self) -> Vector3 {
         [self.rotor.cone.cos(), 0.0, -self.rotor.cone.sin()]
     }
 }
@@ -222,7 +223,7 @@ impl<'a> State<'a> {
     fn advance(
         &mut self,
         stepper: &mut dyn AeroStepper,
-        wind: &impl Fn(Vector) -> Vector,
+        wind: &impl Fn(Vector3) -> Vector3,
         is_first: bool,
     ) -> Result<()> {
         self.predict();
@@ -244,7 +245,7 @@ impl<'a> State<'a> {
     fn predict(&mut self) {
         let (scenario, rotor, step) = (self.scenario, self.scenario.rotor, self.scenario.step);
         if let Some(controller) = &mut self.controller {
-            self.demand = controller.advance(self.speed, norm(self.flow.mean_wind));
+            self.demand = controller.advance(self.speed, norm(&self.flow.mean_wind));
         }
         self.azimuth += step * (self.speed + 0.5 * step * self.acceleration);
         // The blades and a light hub swing against each other with almost no damping. Air loads at a
@@ -262,7 +263,7 @@ impl<'a> State<'a> {
             self.flow.blades[b].azimuth = azimuth;
             let to_ground = multiply(&multiply(&nacelle, &rotation(0, azimuth)), &cone);
             blade.pose = Pose { to_ground, to_coned, shaft, speed: self.speed, pitch, pitch_rate };
-            blade.gravity = scaled(-scenario.gravity, apply(&to_blade, &to_ground[2]));
+            blade.gravity = scale(-scenario.gravity, &apply(&to_blade, &to_ground[2]));
             let modes = self.oscillators.iter().zip(&scenario.blade.modes);
             for ((oscillator, mode), motion) in modes.zip(&mut blade.modes) {
                 oscillator.predict(motion);
@@ -279,8 +280,8 @@ impl<'a> State<'a> {
             let (shift, twist) = blade.air.tip();
             let cause = if !within(twist.to_degrees(), MOST_TWIST) {
                 format!("twists by {:.0} deg", twist.to_degrees())
-            } else if !within(norm(shift), MOST_DEFLECTION * (rotor.tip[2] - rotor.hub_radius)) {
-                format!("deflects by {:.3} m, which is half the blade's length", norm(shift))
+            } else if !within(norm(&shift), MOST_DEFLECTION * (rotor.tip[2] - rotor.hub_radius)) {
+                format!("deflects by {:.3} m, which is half the blade's length", norm(&shift))
             } else if !within(self.speed * rotor.tip[2], MOST_TIP_SPEED) {
                 "reaches the speed of sound, as the rotor runs away".into()
             } else {
@@ -291,29 +292,29 @@ impl<'a> State<'a> {
         Ok(())
     }
 
-    fn describe_flow(&mut self, wind: &impl Fn(Vector) -> Vector) {
+    fn describe_flow(&mut self, wind: &impl Fn(Vector3) -> Vector3) {
         let Scenario { rotor, tower, yaw, .. } = *self.scenario;
         let (mut sum, mut area, heading) = ([0.0; 3], 0.0, yaw.sin_cos());
         for (blade, motion) in self.blades.iter_mut().zip(&mut self.flow.blades) {
-            let at = |place: Vector, share: f64| {
+            let at = |place: Vector3, share: f64| {
                 let free = wind(place);
-                (sum, area) = (plus(sum, share, free), area + share);
+                (sum, area) = (add_scaled(&sum, share, &free), area + share);
                 tower.map_or(free, |tower| tower.disturb(free, place, heading))
             };
             blade.air.describe(rotor, &blade.pose, at, motion);
         }
         let to_nacelle = multiply(&rotation(1, -rotor.tilt), &rotation(2, -yaw));
-        self.flow.mean_wind = apply(&to_nacelle, &scaled(area.recip(), sum));
+        self.flow.mean_wind = apply(&to_nacelle, &scale(area.recip(), &sum));
         self.flow.rotor_speed = self.speed;
     }
 
     fn find_modal_forces(&mut self) {
-        let (modal, spin) = (self.scenario.blade, scaled(self.speed, self.shaft));
+        let (modal, spin) = (self.scenario.blade, scale(self.speed, &self.shaft));
         for (i, mode) in modal.modes.iter().enumerate() {
             let centrifugal = self.speed.powi(2) * mode.participation.centrifugal(&self.shaft);
             for blade in &mut self.blades {
                 let weight = dot(&mode.participation.momentum, &blade.gravity);
-                blade.forces[i] = work(&blade.air.loads, &mode.weights) + weight + centrifugal;
+                blade.forces[i] = field_dot(&blade.air.loads, &mode.weights) + weight + centrifugal;
             }
             let row = &modal.couplings[i * modal.modes.len()..][..modal.modes.len()];
             for (j, (coupling, held)) in row.iter().enumerate() {
@@ -337,7 +338,7 @@ impl<'a> State<'a> {
             for (j, (mode, motion)) in modal.modes.iter().zip(&blade.modes).enumerate() {
                 let (part, mobility) = (&mode.participation, self.oscillators[j].mobility());
                 let (lever, rise) = (part.lever(shaft), blade.forces[j] - motion.force);
-                first_moment = plus(first_moment, motion.position, part.momentum);
+                first_moment = add_scaled(&first_moment, motion.position, &part.momentum);
                 torque -= lever * (motion.acceleration + mobility * rise)
                     + 2.0 * self.speed * part.centrifugal(shaft) * motion.velocity;
                 inertia -= lever * lever * mobility;
@@ -370,7 +371,7 @@ impl<'a> State<'a> {
         record.torque.push(self.blades.iter().map(|blade| blade.air.torque).sum());
         record.thrust.push(self.blades.iter().map(|blade| blade.air.thrust).sum());
 
-        let [spin, spin_rate] = [self.speed, self.acceleration].map(|x| scaled(x, self.shaft));
+        let [spin, spin_rate] = [self.speed, self.acceleration].map(|x| scale(x, &self.shaft));
         let mut sections = vec![[0.0; 6]; if time < 0.0 { 0 } else { record.sections.len() }];
         for (b, (blade, series)) in self.blades.iter().zip(&mut record.blades).enumerate() {
             let (modal, field) =

@@ -1,8 +1,8 @@
 //! What a rigid tower does to the wind.
 
-use std::f64::consts::FRAC_PI_2;
+use bladewright_api::math::Vector3;
 
-use crate::vector::Vector;
+use std::f64::consts::FRAC_PI_2;
 
 /// A vertical cylinder that ends at the height of the rotor centre.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +19,7 @@ impl Tower {
     /// The wind at a place in the ground frame, with the nacelle turned by an angle of this sine
     /// and cosine: potential flow round the cylinder, and Powles' wake behind it.
     #[inline]
-    pub(crate) fn disturb(&self, wind: Vector, place: Vector, (sin, cos): (f64, f64)) -> Vector {
+    pub(crate) fn disturb(&self, wind: Vector3, place: Vector3, (sin, cos): (f64, f64)) -> Vector3 {
         if place[2] >= 0.0 {
             return wind;
         }

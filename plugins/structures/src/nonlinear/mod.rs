@@ -3,7 +3,7 @@
 //! The unknowns are the elastic section forces at the Gauss points. They give a shape, the loads on
 //! that shape demand section forces, and equilibrium is the fixed point of this map.
 
-mod anderson;
+mod fixed_point;
 mod rod;
 mod rotation;
 
@@ -14,10 +14,10 @@ use bladewright_api::data::{constants, values};
 use bladewright_api::math::dot;
 use bladewright_api::{Dual, Error, Real, Result};
 
-use crate::algebra::{Factor, add, norm, scale, split, vector};
+use crate::algebra::{Factor, add, norm, scale, split, subtract, vector};
 use crate::analysis::{Statics, TANGENT_TOLERANCE, TOLERANCE};
 use crate::timoshenko_element::Mesh;
-use anderson::{Anderson, difference};
+use fixed_point::FixedPoint;
 use rod::Rod;
 
 /// The most that one load step may bend and twist the beam, summed along it, rad. A longer step
@@ -27,10 +27,10 @@ const MOST_STEPS: usize = 300;
 /// The most that one element may turn, rad. Beyond it the mesh no longer describes the shape.
 const ELEMENT_ROTATION: f64 = 1.0;
 
-const LAST_STEP: Anderson = Anderson { tolerance: TOLERANCE, memory: 12, most_iterations: 120 };
-const EARLY_STEP: Anderson = Anderson { tolerance: 1e-7, ..LAST_STEP };
-const TANGENTS: Anderson =
-    Anderson { tolerance: TANGENT_TOLERANCE, memory: 80, most_iterations: 240 };
+const LAST_STEP: FixedPoint = FixedPoint { tolerance: TOLERANCE, memory: 12, most_iterations: 120 };
+const EARLY_STEP: FixedPoint = FixedPoint { tolerance: 1e-7, ..LAST_STEP };
+const TANGENTS: FixedPoint =
+    FixedPoint { tolerance: TANGENT_TOLERANCE, memory: 80, most_iterations: 240 };
 
 /// One solved load case.
 pub struct LargeDeflection {
@@ -139,6 +139,10 @@ fn step_loads(mesh: &Mesh<f64>, rod: &Rod<f64, f64>, weights: &Weights) -> Resul
         "no equilibrium was found beyond {:.1} % of the load; the beam may buckle there",
         100.0 * level
     )))
+}
+
+fn difference(a: &[[f64; 6]], b: &[[f64; 6]]) -> Vec<[f64; 6]> {
+    a.iter().zip(b).map(|(a, b)| subtract(a, b)).collect()
 }
 
 /// Whether the beam bent against the moments that pushed it, as on the unstable branch of a column.
