@@ -36,8 +36,13 @@ impl Provider {
 
     /// The models of a dynamic library.
     pub fn load(path: &Path) -> Result<Vec<Self>> {
-        let models = library::open(path).and_then(|root| Self::list(root, Some(path)));
-        models.map_err(|error| error.at(path.display()))
+        Self::open(path).map_err(|error| error.at(path.display()))
+    }
+
+    /// The same, for a caller that names the library in an error itself.
+    #[doc(hidden)]
+    pub fn open(path: &Path) -> Result<Vec<Self>> {
+        library::open(path).and_then(|root| Self::list(root, Some(path)))
     }
 
     /// The models of a root object.

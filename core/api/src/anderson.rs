@@ -44,7 +44,11 @@ pub struct Anderson<T = f64, const N: usize = 1> {
     history: VecDeque<Iteration<T>>,
     /// The differences between iterations, with their residuals made orthogonal.
     basis: Vec<Secant<T>>,
+    /// The caller's scalar product, in which the basis is then kept at length one.
+    product: Option<ScalarProduct<T>>,
 }
+
+type ScalarProduct<T> = fn(&[T], &[T]) -> T;
 
 /// How an iteration stands after [`Anderson::advance`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +89,14 @@ impl Anderson {
     /// Draws on the latest `memory` iterations. This suits a short memory and a costly map, because
     /// the work of a step grows with the square of `memory`.
     pub fn windowed(memory: usize) -> Self {
-        Self { memory: Memory::Window(memory), history: VecDeque::new(), basis: Vec::new() }
+        Self::new(Memory::Window(memory))
+    }
+
+    /// Measures with another scalar product, and keeps the basis orthonormal in it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn orthonormal_in(self, product: ScalarProduct<f64>) -> Self {
+        Self { product: Some(product), ..self }
     }
 }
 
@@ -93,7 +104,11 @@ impl<T: Real, const N: usize> Anderson<T, N> {
     /// Draws on up to `memory` iterations, and then forgets them all. This suits a long memory or a
     /// cheap map, because the work of a step grows only in proportion to `memory`.
     pub fn restarted(memory: usize) -> Self {
-        Self { memory: Memory::Restart(memory), history: VecDeque::new(), basis: Vec::new() }
+        Self::new(Memory::Restart(memory))
+    }
+
+    fn new(memory: Memory) -> Self {
+        Self { memory, history: VecDeque::new(), basis: Vec::new(), product: None }
     }
 
     /// Moves `iterate` one step, given its `image` under the map, unless it has converged:
@@ -106,7 +121,7 @@ impl<T: Real, const N: usize> Anderson<T, N> {
         assert!(iterate.len() == image.len() && image.len().is_multiple_of(N));
         let now = Iteration { residual: difference(&image, iterate), image };
         let (error, size) =
-            (Self::dot(&now.residual, &now.residual), Self::dot(&now.image, &now.image));
+            (self.dot(&now.residual, &now.residual), self.dot(&now.image, &now.image));
         if !(error + size).all_lanes(f64::is_finite) {
             return Convergence::Diverged;
         }
@@ -119,14 +134,21 @@ impl<T: Real, const N: usize> Anderson<T, N> {
                 // Forgetting the oldest secant changes the whole basis. It is built newest first,
                 // so that of two secants that are nearly parallel the older one is dropped.
                 self.basis.clear();
-                for earlier in &self.history {
-                    let secant = self.new_secant(&now, earlier, 1e-12);
-                    if !secant.square.all_lanes(|x| x == 0.0) {
-                        self.basis.push(secant);
-                    }
-                }
                 iterate.copy_from_slice(&now.image);
-                self.correct(iterate, &now.residual);
+                for earlier in &self.history {
+                    let mut secant = self.new_secant(&now, earlier, 1e-12);
+                    if secant.square.all_lanes(|x| x == 0.0) {
+                        continue;
+                    }
+                    let length = self.product.map(|_| secant.square.sqrt());
+                    secant.square = length.map_or(secant.square, |length| length * length);
+                    self.correct(iterate, &now.residual, &secant);
+                    if let Some(length) = length {
+                        secant.entries().for_each(|x| *x /= length);
+                        secant.square = T::ONE;
+                    }
+                    self.basis.push(secant);
+                }
                 memory
             }
             Memory::Restart(memory) => {
@@ -139,7 +161,7 @@ impl<T: Real, const N: usize> Anderson<T, N> {
                 }
                 // The step is formed on its own, so that lanes which have converged can skip it.
                 let mut step = now.residual.clone();
-                self.correct(&mut step, &now.residual);
+                self.basis.iter().for_each(|own| self.correct(&mut step, &now.residual, own));
                 add_multiple(iterate, moving, &step);
                 memory.min(1)
             }
@@ -154,31 +176,33 @@ impl<T: Real, const N: usize> Anderson<T, N> {
     fn new_secant(&self, now: &Iteration<T>, earlier: &Iteration<T>, least: f64) -> Secant<T> {
         let mut image = difference(&now.image, &earlier.image);
         let mut residual = difference(&now.residual, &earlier.residual);
-        let before = Self::dot(&residual, &residual);
+        let before = self.dot(&residual, &residual);
         for known in &self.basis {
-            let share = -Self::projection(&residual, known);
+            let share = -self.projection(&residual, known);
             add_multiple(&mut residual, share, &known.residual);
             add_multiple(&mut image, share, &known.image);
         }
-        let square = Self::dot(&residual, &residual)
+        let square = self
+            .dot(&residual, &residual)
             .zip_lanes(before, |left, before| if left > least * before { left } else { 0.0 });
         Secant { image, residual, square }
     }
 
-    /// Subtracts `Σ γ_i Δg_i` from `target`.
-    fn correct(&self, target: &mut [T], residual: &[T]) {
-        for secant in &self.basis {
-            add_multiple(target, -Self::projection(residual, secant), &secant.image);
-        }
+    /// Subtracts one secant's `γ Δg` from `target`.
+    fn correct(&self, target: &mut [T], residual: &[T], secant: &Secant<T>) {
+        add_multiple(target, -self.projection(residual, secant), &secant.image);
     }
 
     /// The multiple of a secant's `Δf` that comes nearest to `residual`.
-    fn projection(residual: &[T], secant: &Secant<T>) -> T {
-        Self::dot(residual, &secant.residual).zip_lanes(secant.square, |dot, square| dot / square)
+    fn projection(&self, residual: &[T], secant: &Secant<T>) -> T {
+        self.dot(residual, &secant.residual).zip_lanes(secant.square, |dot, square| dot / square)
     }
 
     /// The scalar product, lane by lane.
-    fn dot(a: &[T], b: &[T]) -> T {
+    fn dot(&self, a: &[T], b: &[T]) -> T {
+        if let Some(product) = self.product {
+            return product(a, b);
+        }
         let mut sums = [T::ZERO; N];
         for (a, b) in a.as_chunks::<N>().0.iter().zip(b.as_chunks::<N>().0) {
             for k in 0..N {
@@ -190,10 +214,14 @@ impl<T: Real, const N: usize> Anderson<T, N> {
 }
 
 impl<T: Real> Secant<T> {
+    fn entries(&mut self) -> impl Iterator<Item = &mut T> {
+        self.residual.iter_mut().chain(&mut self.image)
+    }
+
     /// Scales `Δf` to length one, and clears the lanes in which the secant is not to be used.
     fn normalised(mut self) -> Self {
         let factor = self.square.map_lanes(|x| if x > 0.0 { x.sqrt().recip() } else { 0.0 });
-        for x in self.residual.iter_mut().chain(&mut self.image) {
+        for x in self.entries() {
             *x = x.zip_lanes(factor, |x, factor| x * factor);
         }
         Self { square: factor.map_lanes(|_| 1.0), ..self }

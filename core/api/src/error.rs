@@ -28,6 +28,22 @@ fixed_record! {
         pub kind: ErrorKind,
         /// The text shown to the user.
         pub message: String,
+        /// The key of a study that is at fault, until the host has found its line.
+        #[doc(hidden)]
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schemars(skip)]
+        pub key: Option<KeyFault>,
+    }
+}
+
+fixed_record! {
+    /// A key of a study and what is wrong with it, which the message shows as `path: cause`.
+    #[doc(hidden)]
+    pub struct KeyFault {
+        /// The keys and list indices that lead to it. Empty for the study as a whole.
+        pub path: Vec<String>,
+        /// What is wrong.
+        pub cause: String,
     }
 }
 
@@ -35,7 +51,7 @@ impl Error {
     /// An error of the given kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { kind, message }
+        Self { kind, message, key: None }
     }
 
     /// The input is invalid or physically impossible.

@@ -37,12 +37,15 @@ pub mod wire;
 
 pub use aero::AeroModel;
 pub use beam::StructuralModel;
+#[doc(hidden)]
+pub use error::KeyFault;
 pub use error::{Error, ErrorKind, Result};
 pub use failure::FailureCriterion;
 pub use material::Material;
 pub use metric::Metric;
 pub use model::{
-    Analysis, Interface, Model, NoOptions, Parameter, Response, ResponseInfo, Solution, capability,
+    Analysis, Interface, Model, NoOptions, Parameter, Response, ResponseInfo, ResponseShape,
+    Solution, capability,
 };
 pub use optimizer::Optimizer;
 pub use polar::PolarModel;

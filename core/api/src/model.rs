@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::data::{Data, fixed_record, record};
+use crate::data::{Data, choice, fixed_record, record};
 use crate::wire::Wire;
 use crate::{Dual, Result};
 
@@ -138,13 +138,42 @@ fixed_record! {
         pub unit: String,
         /// One line on its meaning.
         pub description: String,
+        /// Whether it is a number, a list, or the largest or the least of its parts.
+        pub shape: ResponseShape,
+    }
+}
+
+choice! {
+    /// What the values and the parts of a [`Response`] are.
+    pub enum ResponseShape {
+        /// Not stated. One value is then a number, several are a list, and parts are those of a
+        /// maximum.
+        Unstated,
+        /// One number.
+        Number,
+        /// A list, which results show as one even if it has a single entry.
+        List,
+        /// The largest of its parts. An upper limit is put on each part.
+        Maximum,
+        /// The least of its parts. A lower limit is put on each part.
+        Minimum,
+        /// A maximum with one part for each section and load case of the metric's input: first
+        /// those of the root section, in the order of the load cases. Sizing can act on it.
+        MaximumBySectionAndLoadCase,
     }
 }
 
 impl ResponseInfo {
     /// Declares a response.
     pub fn new(name: &str, unit: &str, description: &str) -> Self {
-        Self { name: name.into(), unit: unit.into(), description: description.into() }
+        let shape = ResponseShape::Unstated;
+        Self { name: name.into(), unit: unit.into(), description: description.into(), shape }
+    }
+
+    /// States its shape.
+    #[must_use]
+    pub fn shaped(self, shape: ResponseShape) -> Self {
+        Self { shape, ..self }
     }
 }
 
@@ -156,8 +185,8 @@ record! {
         /// The value, or the values of a list, in the declared unit. Empty where it could not be
         /// computed; a note must then say why.
         pub values: Vec<T>,
-        /// For a value that is a maximum, the smooth parts that it is the largest of. An upper limit
-        /// is put on each of them. Their number must not depend on the design.
+        /// For a maximum or a minimum, the smooth parts that it is the largest or the least of. A
+        /// limit is put on each of them. Their number must not depend on the design.
         pub parts: Vec<T>,
         /// Where each part is, such as "span 0.31, spar_cap". May be left empty.
         pub places: Vec<String>,

@@ -1,16 +1,9 @@
-//! The plugin author's kit: scaffolds, conformance checks and process plugins.
+//! The plugin author's kit: scaffolds and conformance checks.
 //!
-//! Only what `bladewright-engine` re-exports is stable; the rest may change in any release.
+//! This crate is internal to Bladewright, and may change in any release.
 
 pub mod check;
-mod contract;
-pub mod process;
-pub mod protocol;
 mod scaffold;
 
-pub use contract::Contract;
+pub use bladewright_models::contract::KINDS;
 pub use scaffold::scaffold;
-
-/// The kinds of model.
-pub const KINDS: [&str; 7] =
-    ["aero", "polar", "section", "structure", "failure", "metric", "optimizer"];

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use bladewright_api::{Error, Result};
-
-use crate::KINDS;
+use bladewright_models::contract::KINDS;
 
 /// What the templates call their model, and its type.
 const NAME: &str = "my-model";

@@ -12,7 +12,7 @@ use bladewright_api::optimizer::Evaluation;
 use bladewright_api::section::SectionOutput;
 use bladewright_api::wire::{decode, encode};
 use bladewright_api::{Dual, Error, make};
-use bladewright_kit::process::{Trials, load_manifest};
+use bladewright_models::process::{Trials, load_manifest};
 use serde_json::json;
 use sha2::{Digest, Sha256};
 

@@ -3,14 +3,16 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bladewright_api::{Error, Result};
+use bladewright_autodiff::Jet;
+use bladewright_design::{Responses, Space, Variables};
+use bladewright_execution::in_parallel;
+use bladewright_optimize::DesignEvaluator;
 use bladewright_report::{Content, Outcome, Quantity, Status};
 
-use super::Runner;
-use crate::analysis::responses::Scope;
-use crate::analysis::{Analyzer, Evaluation};
-use crate::design::{Space, Variables};
-use crate::jet::{Jet, in_parallel};
+use crate::analysis::Analyzer;
+use crate::optimization::check_optimization;
 use crate::output::Run;
+use crate::runner::Runner;
 use crate::study::Input;
 
 /// The relative error above which the check fails.
@@ -19,95 +21,89 @@ const TOLERANCE: f64 = 1e-4;
 /// when a step straddles a kink or drowns in rounding; a wrong derivative disagrees with all.
 const STEPS: [f64; 4] = [1e-5, 1e-6, 1e-4, 1e-7];
 
-impl Runner {
-    /// Checks the files, the study and its models. With `gradients`, also compares the derivative of
-    /// every response with central differences, over the study's variables or else over a default set.
-    pub fn check(&self, input: &Input, gradients: bool) -> Result<Run> {
-        self.run("check", input, |analyzer, run| {
-            let space = self.check_optimization(input, analyzer)?;
-            if gradients {
-                let usual =
-                    || Space::new(&mut Variables::for_checking(analyzer)?, analyzer, "variables");
-                let space =
-                    space.filter(|space| !space.variables.is_empty()).map_or_else(usual, Ok)?;
-                self.check_gradients(analyzer, &space, &mut run.outcome)?;
-            }
-            Ok(())
-        })
-    }
-
-    fn check_gradients(
-        &self,
-        analyzer: &Analyzer,
-        space: &Space,
-        outcome: &mut Outcome,
-    ) -> Result<()> {
-        let (point, scope) = (space.start(), analyzer.whole_scope());
-        let continuous: Vec<usize> =
-            (0..point.len()).filter(|&i| space.is_continuous(i) && space.range(i) > 0.0).collect();
-        if continuous.is_empty() {
-            return Err(Error::input("there is no continuous variable to take derivatives over"));
+pub(super) fn check(runner: &Runner, input: &Input, gradients: bool) -> Result<Run> {
+    runner.run("check", input, |analyzer, run| {
+        let space = check_optimization(runner, input, analyzer)?;
+        if gradients {
+            let targets = &analyzer.targets;
+            let usual = || Space::new(&mut Variables::for_checking(targets)?, targets, "variables");
+            let space = space.filter(|space| !space.variables.is_empty()).map_or_else(usual, Ok)?;
+            check_gradients(runner, analyzer, &space, &mut run.outcome)?;
         }
-        let exact = analyzer.evaluate(&space.design(&point, true), &scope)?;
-        let check = Check::new(analyzer, space, &scope, &point, &exact);
-        let done = AtomicUsize::new(1);
-        let errors = in_parallel(continuous.len(), &|k| {
-            self.go_on()?;
-            let errors = check.errors(continuous[k]);
-            self.report(
-                done.fetch_add(1, Ordering::Relaxed),
-                Some(continuous.len()),
-                "taking differences".into(),
-            );
-            errors
-        })?;
-
-        let mut largest = 0.0_f64;
-        for (r, name) in exact.responses.keys().enumerate() {
-            let worst = (0..errors.len())
-                .max_by(|&a, &b| errors[a][r].total_cmp(&errors[b][r]))
-                .unwrap_or_default();
-            let (error, variable) = (errors[worst][r], space.labels[continuous[worst]].to_string());
-            largest = largest.max(error);
-            if error > TOLERANCE {
-                outcome.status = Status::Failed;
-                outcome.warn(format!(
-                    "the derivative of `{name}` over {variable} is {error:.1e} from its difference"
-                ));
-            }
-            outcome
-                .table("gradients")
-                .labels("response", [name])
-                .numbers("error", "", [error])
-                .labels("variable", [variable]);
-        }
-        outcome.respond("gradient_error", "", Quantity::Scalar(largest));
-        outcome.descriptions.insert(
-            "gradient_error".into(),
-            "Largest relative difference from central differences".into(),
-        );
-        outcome.show(
-            "Derivatives",
-            "Largest error of each response",
-            Content::Listing("gradients".into()),
-        );
         Ok(())
+    })
+}
+
+fn check_gradients(
+    runner: &Runner,
+    analyzer: &Analyzer,
+    space: &Space,
+    outcome: &mut Outcome,
+) -> Result<()> {
+    let point = space.start();
+    let continuous: Vec<usize> =
+        (0..point.len()).filter(|&i| space.is_continuous(i) && space.range(i) > 0.0).collect();
+    if continuous.is_empty() {
+        return Err(Error::input("there is no continuous variable to take derivatives over"));
     }
+    let exact = analyzer.evaluate_all(&space.design(&point, true))?;
+    let check = GradientCheck::new(analyzer, space, &point, &exact);
+    let done = AtomicUsize::new(1);
+    let errors = in_parallel(continuous.len(), &|k| {
+        runner.monitor.check_stop()?;
+        let errors = check.errors(continuous[k]);
+        runner.monitor.report(
+            done.fetch_add(1, Ordering::Relaxed),
+            Some(continuous.len()),
+            "taking differences".into(),
+        );
+        errors
+    })?;
+
+    let mut largest = 0.0_f64;
+    for (r, name) in exact.all().map(|response| &response.name).enumerate() {
+        let worst = (0..errors.len())
+            .max_by(|&a, &b| errors[a][r].total_cmp(&errors[b][r]))
+            .unwrap_or_default();
+        let (error, variable) = (errors[worst][r], space.labels[continuous[worst]].to_string());
+        largest = largest.max(error);
+        if error > TOLERANCE {
+            outcome.status = Status::Failed;
+            outcome.warn(format!(
+                "the derivative of `{name}` over {variable} is {error:.1e} from its difference"
+            ));
+        }
+        outcome
+            .table("gradients")
+            .labels("response", [name])
+            .numbers("error", "", [error])
+            .labels("variable", [variable]);
+    }
+    outcome.respond("gradient_error", "", Quantity::Scalar(largest));
+    outcome.descriptions.insert(
+        "gradient_error".into(),
+        "Largest relative difference from central differences".into(),
+    );
+    outcome.show(
+        "Derivatives",
+        "Largest error of each response",
+        Content::Listing("gradients".into()),
+    );
+    Ok(())
 }
 
 /// The numbers of each response that an optimiser may use.
-fn checked(evaluation: &Evaluation) -> impl Iterator<Item = Vec<&Jet>> {
-    evaluation.responses.values().map(|response| {
+fn checked(responses: &Responses) -> impl Iterator<Item = Vec<&Jet>> {
+    responses.all().map(|response| {
         // A maximum has a kink wherever two of its parts tie, so its parts are checked instead.
         let smooth = if response.parts.is_empty() { &response.values } else { &response.parts };
         smooth.iter().collect()
     })
 }
 
-struct Check<'a> {
+struct GradientCheck<'a> {
     analyzer: &'a Analyzer,
     space: &'a Space,
-    scope: &'a Scope,
     point: &'a [f64],
     /// For each response and each of its numbers, the change over each variable's range.
     exact: Vec<Vec<Vec<f64>>>,
@@ -115,14 +111,8 @@ struct Check<'a> {
     scales: Vec<f64>,
 }
 
-impl<'a> Check<'a> {
-    fn new(
-        analyzer: &'a Analyzer,
-        space: &'a Space,
-        scope: &'a Scope,
-        point: &'a [f64],
-        at: &Evaluation,
-    ) -> Self {
+impl<'a> GradientCheck<'a> {
+    fn new(analyzer: &'a Analyzer, space: &'a Space, point: &'a [f64], at: &Responses) -> Self {
         let changes = |jet: &&Jet| {
             jet.gradient(point.len())
                 .iter()
@@ -138,7 +128,7 @@ impl<'a> Check<'a> {
             changes.iter().flatten().fold(floor, |top, change| top.max(change.abs()))
         };
         let scales = checked(at).zip(&exact).map(scale).collect();
-        Self { analyzer, space, scope, point, exact, scales }
+        Self { analyzer, space, point, exact, scales }
     }
 
     /// The error of each response along one variable.
@@ -176,10 +166,9 @@ impl<'a> Check<'a> {
         for &(offset, weight) in stencil {
             let mut point = self.point.to_vec();
             point[variable] += offset * length;
-            let evaluation =
-                self.analyzer.evaluate(&self.space.design(&point, false), self.scope)?;
-            sums.resize(evaluation.responses.len(), Vec::new());
-            for (sum, jets) in sums.iter_mut().zip(checked(&evaluation)) {
+            let responses = self.analyzer.evaluate_all(&self.space.design(&point, false))?;
+            sums.resize(responses.all().len(), Vec::new());
+            for (sum, jets) in sums.iter_mut().zip(checked(&responses)) {
                 sum.resize(jets.len(), 0.0);
                 sum.iter_mut().zip(jets).for_each(|(sum, jet)| *sum += weight * jet.value / step);
             }

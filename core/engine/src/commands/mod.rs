@@ -1,134 +1,88 @@
 //! The commands that every host offers.
 
-mod analyze;
 mod check;
+mod convert;
+mod fatigue;
 mod rotor;
 mod section;
+mod simulate;
 mod workers;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::path::Path;
 
-use bladewright_api::{Error, ErrorKind, Result};
-use bladewright_formats::text::files_read_by;
-use bladewright_report::Outcome;
+use bladewright_api::{Error, Result};
 
-pub use rotor::RotorSweep;
-pub use section::SectionRequest;
-pub use workers::{Assignment, Workers};
-pub(crate) use workers::{Crew, Topic};
-
-use crate::analysis::Analyzer;
-use crate::models::{Registry, Role};
+pub use self::convert::ExportFormat;
+pub use self::fatigue::FatigueRequest;
+pub use self::rotor::RotorSweep;
+pub use self::section::SectionRequest;
+pub use self::workers::Assignment;
+use crate::compare::Comparison;
+use crate::jobs::{self, Execution, Plan};
 use crate::output::Run;
-use crate::study::{Input, Properties, to_toml};
-
-/// The state of a long piece of work.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The steps that are done.
-    pub done: usize,
-    /// How many there will be at most, if that is known.
-    pub total: Option<usize>,
-    /// What is happening.
-    pub message: String,
-}
-
-/// Runs commands with a set of installed models. Work is spread over rayon's current thread pool.
-#[derive(Clone)]
-pub struct Runner {
-    pub(crate) registry: Registry,
-    progress: Arc<dyn Fn(&Progress) + Send + Sync>,
-    stop: Arc<AtomicBool>,
-    pub(crate) workers: Option<Arc<dyn Workers>>,
-}
+use crate::runner::Runner;
+use crate::study::Input;
 
 impl Runner {
-    /// A runner that reports no progress.
-    pub fn new(registry: Registry) -> Self {
-        Self { registry, progress: Arc::new(|_| {}), stop: Arc::default(), workers: None }
+    /// Checks the files, the study and its models. With `gradients`, also compares the derivative of
+    /// every response with central differences, over the study's variables or else over a default set.
+    pub fn check(&self, input: &Input, gradients: bool) -> Result<Run> {
+        check::check(self, input, gradients)
     }
 
-    /// Calls `report` as long work goes on.
-    #[must_use]
-    pub fn with_progress(self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        Self { progress: Arc::new(report), ..self }
+    /// Solves the rotor at every combination of tip speed ratio and pitch.
+    pub fn rotor(&self, input: &Input, sweep: &RotorSweep) -> Result<Run> {
+        rotor::rotor(self, input, sweep)
     }
 
-    /// Has `workers` do the runs of `simulate`, and the batches of points that an optimiser asks
-    /// for, except on a front and after the first stage. The results are the same.
-    #[must_use]
-    pub fn with_workers(self, workers: impl Workers + 'static) -> Self {
-        Self { workers: Some(Arc::new(workers)), ..self }
+    /// Solves one cross-section.
+    pub fn section(&self, input: &Input, request: &SectionRequest) -> Result<Run> {
+        section::section(self, input, request)
     }
 
-    /// A flag that, once set, stops long work at its next step.
-    pub fn stop_flag(&self) -> Arc<AtomicBool> {
-        self.stop.clone()
+    /// Runs the study's `[simulation]` table, or its defaults, and keeps the time series as files.
+    ///
+    /// If a run diverges the status is `failed`, a warning gives the time and the cause, and the
+    /// series ends there. The timings `wind`, `integration` and `counting` are sums over the runs.
+    pub fn simulate(&self, input: &Input) -> Result<Run> {
+        simulate::simulate(self, input)
     }
 
-    pub(crate) fn report(&self, done: usize, total: Option<usize>, message: String) {
-        (self.progress)(&Progress { done, total, message });
+    /// Counts the cycles in a CSV file or in OpenFAST's `.out` or `.outb`. Each channel gives a
+    /// response of its name: the range of its 1 Hz equivalent load.
+    pub fn fatigue(&self, path: &Path, request: &FatigueRequest) -> Result<Run> {
+        fatigue::fatigue(&self.monitor, path, request)
     }
 
-    /// Fails if the user has asked to stop.
-    pub(crate) fn go_on(&self) -> Result<()> {
-        match self.stop.load(Ordering::Relaxed) {
-            true => Err(Error::new(ErrorKind::Interrupted, "the run was stopped")),
-            false => Ok(()),
-        }
+    /// Makes another tool's input files of the input blade. They are among the [`Run::files`].
+    pub fn convert(&self, input: &Input, format: &ExportFormat) -> Result<Run> {
+        convert::convert(self, input, format)
     }
 
-    /// Reads and checks a study, does a command's `work` on it, and adds what every result has.
-    pub(crate) fn run(
-        &self,
-        command: &str,
-        input: &Input,
-        work: impl FnOnce(&mut Analyzer, &mut Run) -> Result<()>,
-    ) -> Result<Run> {
-        let start = Instant::now();
-        let (analyzer, companions) = files_read_by(|| Analyzer::new(input, &self.registry));
-        let mut analyzer = analyzer?;
-        let title = analyzer.study.title.clone().unwrap_or_default();
-        let mut run = Run::of(Outcome::new(command, &title));
-        run.inputs = [input.files(), companions].concat();
-        analyzer.notes.iter().for_each(|note| run.outcome.warn(note));
-        analyzer.record_models(&mut run.outcome);
-        let read = start.elapsed().as_secs_f64();
-        tracing::info!("read the study in {read:.3} s");
+    /// Optimises the blade. The run holds the optimum as `turbine.yaml`, and a study that analyses it
+    /// as `optimum.toml`; a front holds them for each point, under `points/`.
+    pub fn optimize(&self, input: &Input) -> Result<Run> {
+        self.run_plan(&Plan::optimization(input)?, &Execution::default())
+    }
 
-        work(&mut analyzer, &mut run).map_err(|error| input.locate(error))?;
-        let solve = start.elapsed().as_secs_f64() - read;
-        run.outcome.timings.extend([("read".into(), read), ("solve".into(), solve)]);
+    /// Runs every case of a comparison. The run holds each case's own files under `cases/`.
+    pub fn compare(&self, input: &Input, comparison: &Comparison) -> Result<Run> {
+        self.run_plan(&Plan::comparison(input, comparison)?, &Execution::default())
+    }
 
-        let mut keys = analyzer.filled_keys()?;
-        keys["turbine"] = input.portable_turbine();
-        run.attach("filled-study.toml", to_toml(&keys)?);
-        Ok(run)
+    /// Runs a plan's jobs one after another, so that each has every thread and a fair time.
+    pub fn run_plan(&self, plan: &Plan, execution: &Execution) -> Result<Run> {
+        jobs::run_plan(self, plan, execution)
+    }
+
+    /// Runs one job, and gives its result as JSON for [`Run::merge`]. That a job failed is a result
+    /// too; only a wrong index or a stop is an error.
+    pub fn run_job(&self, plan: &Plan, index: usize) -> Result<String> {
+        jobs::run_job(self, plan, index)
     }
 }
 
-impl Analyzer {
-    /// The study with every default filled in.
-    pub(crate) fn filled_keys(&self) -> Result<serde_json::Value> {
-        serde_json::to_value(&self.study).map_err(|error| Error::input(error.to_string()))
-    }
-
-    fn record_models(&self, outcome: &mut Outcome) {
-        let solves_sections = matches!(self.properties, Properties::Layup | Properties::Meshes);
-        let is_used = |role| match role {
-            Role::Aero => self.has_rotor(),
-            Role::Section | Role::Failure(_) => solves_sections,
-            Role::Structure => self.properties != Properties::None,
-            Role::Metric(_) => true,
-        };
-        for (_, key, model) in self.models.all().into_iter().filter(|entry| is_used(entry.0)) {
-            model.record(&key, outcome);
-        }
-        for model in &self.polar_models {
-            model.record(&format!("polars.{}", model.name()), outcome);
-        }
-    }
+/// Refuses a command unless a condition on the value of one of its flags holds.
+fn require_flag(holds: bool, flag: &str, cause: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(cause).at(flag)) }
 }

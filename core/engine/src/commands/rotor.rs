@@ -2,16 +2,21 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use bladewright_api::Result;
-use bladewright_api::aero::{Rotor, RotorLoads};
+use bladewright_api::aero::RotorLoads;
+use bladewright_api::{Error, Result};
+use bladewright_autodiff::Jet;
+use bladewright_design::Design;
+use bladewright_execution::in_parallel;
 use bladewright_report::{Chart, Outcome, Quantity};
+use bladewright_steady::rotor::{Plant, Setpoint};
+use bladewright_steady::units::DEGREE;
 
-use super::Runner;
-use crate::DEGREE;
-use crate::analysis::plant::{Plant, Setting};
-use crate::jet::{Jet, in_parallel};
+use super::require_flag;
+use crate::analysis::stages::plant::{PLANT, PlantStage};
+use crate::analysis::{Evaluation, Scope};
 use crate::output::Run;
-use crate::study::{Input, require};
+use crate::runner::Runner;
+use crate::study::Input;
 
 /// The operating points that one call of the model solves.
 const BATCH: usize = 250;
@@ -38,82 +43,69 @@ impl Default for RotorSweep {
     }
 }
 
-impl Runner {
-    /// Solves the rotor at every combination of tip speed ratio and pitch.
-    pub fn rotor(&self, input: &Input, sweep: &RotorSweep) -> Result<Run> {
-        let ratios = &sweep.tip_speed_ratios;
-        require(
-            !ratios.is_empty() && ratios.iter().chain(&sweep.pitches).all(|x| x.is_finite()),
-            "--tsr",
-            "needs finite numbers",
-        )?;
-        require(
-            sweep.wind_speed > 0.0 && sweep.wind_speed.is_finite(),
-            "--wind",
-            "must be positive",
-        )?;
-        require(
-            ratios.len() * sweep.pitches.len().max(1) <= MAX_POINTS,
-            "--tsr",
-            &format!("the limit is {MAX_POINTS} points"),
-        )?;
-        self.run("rotor", input, |analyzer, run| {
-            let pitches = if sweep.pitches.is_empty() {
-                &analyzer.study.control.values("fine_pitch")
-            } else {
-                &sweep.pitches
-            };
-            let points: Vec<[f64; 2]> = pitches
-                .iter()
-                .flat_map(|&pitch| ratios.iter().map(move |&ratio| [ratio, pitch]))
-                .collect();
-            let shape = |rotor: &mut Rotor<Jet>| {
-                if sweep.axisymmetric {
-                    straighten(rotor);
-                }
-            };
-            analyzer.with_plant(shape, |mut plant| {
-                if sweep.axisymmetric {
-                    plant.shear = 0.0;
-                }
-                let loads = self.solve_surface(&plant, &points, sweep.wind_speed)?;
-                tabulate(&plant, &points, &loads, sweep.wind_speed, &mut run.outcome);
-                Ok(())
-            })
-        })
-    }
-
-    fn solve_surface(
-        &self,
-        plant: &Plant,
-        points: &[[f64; 2]],
-        wind: f64,
-    ) -> Result<Vec<RotorLoads<Jet>>> {
-        let (radius, batches) = (plant.radius().value, points.chunks(BATCH).collect::<Vec<_>>());
-        let setting = |&[ratio, pitch]: &[f64; 2]| Setting {
-            wind: wind.into(),
-            speed: (ratio * wind / radius).into(),
-            pitch: (pitch * DEGREE).into(),
+pub(super) fn rotor(runner: &Runner, input: &Input, sweep: &RotorSweep) -> Result<Run> {
+    let ratios = &sweep.tip_speed_ratios;
+    require_flag(
+        !ratios.is_empty() && ratios.iter().chain(&sweep.pitches).all(|x| x.is_finite()),
+        "--tsr",
+        "needs finite numbers",
+    )?;
+    require_flag(
+        sweep.wind_speed > 0.0 && sweep.wind_speed.is_finite(),
+        "--wind",
+        "must be positive",
+    )?;
+    require_flag(
+        ratios.len() * sweep.pitches.len().max(1) <= MAX_POINTS,
+        "--tsr",
+        &format!("the limit is {MAX_POINTS} points"),
+    )?;
+    runner.run("rotor", input, |analyzer, run| {
+        let pitches = if sweep.pitches.is_empty() {
+            &analyzer.study.control.values("fine_pitch")
+        } else {
+            &sweep.pitches
         };
-        let done = AtomicUsize::new(1);
-        let loads = in_parallel(batches.len(), &|i| {
-            self.go_on()?;
-            let loads = plant.totals(&batches[i].iter().map(setting).collect::<Vec<_>>());
-            self.report(
-                done.fetch_add(1, Ordering::Relaxed),
-                Some(batches.len()),
-                "solving the rotor".into(),
-            );
-            loads
+        let points: Vec<[f64; 2]> = pitches
+            .iter()
+            .flat_map(|&pitch| ratios.iter().map(move |&ratio| [ratio, pitch]))
+            .collect();
+        let solved =
+            Evaluation::default().complete(analyzer, &Design::input(), &Scope::of([PLANT]))?;
+        let plant = solved.get::<PlantStage>().ok_or_else(|| {
+            Error::input("the turbine has no airfoils, so there is no rotor to solve")
         })?;
-        Ok(loads.into_iter().flatten().collect())
-    }
+        let plant = if sweep.axisymmetric { plant.axisymmetric() } else { plant.clone() };
+        let loads = solve_surface(runner, &plant, &points, sweep.wind_speed)?;
+        tabulate(&plant, &points, &loads, sweep.wind_speed, &mut run.outcome);
+        Ok(())
+    })
 }
 
-fn straighten(rotor: &mut Rotor<Jet>) {
-    (rotor.cone, rotor.tilt) = Default::default();
-    let positions = rotor.stations.iter_mut().map(|station| &mut station.position);
-    positions.chain([&mut rotor.tip]).for_each(|position| position[..2].fill(Jet::default()));
+fn solve_surface(
+    runner: &Runner,
+    plant: &Plant,
+    points: &[[f64; 2]],
+    wind: f64,
+) -> Result<Vec<RotorLoads<Jet>>> {
+    let (radius, batches) = (plant.radius().value, points.chunks(BATCH).collect::<Vec<_>>());
+    let setpoint = |&[ratio, pitch]: &[f64; 2]| Setpoint {
+        wind: wind.into(),
+        speed: (ratio * wind / radius).into(),
+        pitch: (pitch * DEGREE).into(),
+    };
+    let done = AtomicUsize::new(1);
+    let loads = in_parallel(batches.len(), &|i| {
+        runner.monitor.check_stop()?;
+        let loads = plant.totals(&batches[i].iter().map(setpoint).collect::<Vec<_>>());
+        runner.monitor.report(
+            done.fetch_add(1, Ordering::Relaxed),
+            Some(batches.len()),
+            "solving the rotor".into(),
+        );
+        loads
+    })?;
+    Ok(loads.into_iter().flatten().collect())
 }
 
 fn tabulate(

@@ -2,65 +2,16 @@
 
 use bladewright_api::wire::encode;
 use bladewright_api::{Error, Result};
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use bladewright_execution::{read_message, write_message};
+use bladewright_optimize::turbine_digest;
 
-use super::Runner;
+use super::simulate::{give_simulation, simulate_one};
 use crate::analysis::Analyzer;
-use crate::optimize::{DesignProblem, turbine_digest};
+use crate::optimization::DesignProblem;
+use crate::runner::{Briefing, Runner, Topic};
 use crate::study::Input;
 
-/// Carries errands to other processes, for [`Runner::with_workers`].
-pub trait Workers: Send + Sync {
-    /// What [`Assignment::run`] answers to each errand, in their order. Many calls may share one
-    /// `briefing`, so a worker does well to keep the assignment that it made from it.
-    fn run(&self, briefing: &str, errands: Vec<String>) -> Result<Vec<String>>;
-}
-
-/// What the errands are about.
-#[derive(Serialize, Deserialize)]
-pub(crate) enum Topic {
-    /// Points of the optimisation that a study with these keys states.
-    Points(Value),
-    /// The runs of `simulate`.
-    Runs,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Briefing {
-    release: String,
-    /// The digest of the turbine.
-    turbine: String,
-    topic: Topic,
-}
-
-/// Workers, with what they are told of one search or simulation.
-pub(crate) struct Crew<'a> {
-    workers: &'a dyn Workers,
-    briefing: String,
-}
-
-impl<'a> Crew<'a> {
-    pub fn new(workers: &'a dyn Workers, analyzer: &Analyzer, topic: Topic) -> Result<Self> {
-        let release = env!("CARGO_PKG_VERSION").into();
-        let briefing = Briefing { release, turbine: turbine_digest(analyzer.turbine()), topic };
-        Ok(Self { workers, briefing: write(&briefing)? })
-    }
-
-    /// The answer to each errand, or the error of the first that failed.
-    pub fn send<A: DeserializeOwned>(&self, errands: &[impl Serialize]) -> Result<Vec<A>> {
-        let texts = errands.iter().map(write).collect::<Result<_>>()?;
-        let answers = self.workers.run(&self.briefing, texts)?;
-        if answers.len() != errands.len() {
-            let (given, due) = (answers.len(), errands.len());
-            return Err(Error::plugin(format!("the workers gave {given} of {due} answers")));
-        }
-        answers.iter().map(|answer| read::<Result<A>>(answer)?).collect()
-    }
-}
-
-/// A worker's side of [`Workers`]: a study that is ready for errands.
+/// A worker's side of [`Workers`](crate::Workers): a study that is ready for errands.
 pub struct Assignment {
     runner: Runner,
     subject: Subject,
@@ -74,20 +25,20 @@ enum Subject {
 impl Assignment {
     /// `input` is the study that the command was given.
     pub fn new(runner: &Runner, input: &Input, briefing: &str) -> Result<Self> {
-        let Briefing { release, turbine, topic } = read(briefing)?;
+        let Briefing { release, turbine, topic } = read_message(briefing)?;
         if release != env!("CARGO_PKG_VERSION") {
             return Err(Error::input(format!("a worker has another release than {release}")));
         }
         let subject = match topic {
             Topic::Points(keys) => {
                 let mut input = input.clone();
-                input.keys = keys;
-                input.remove(&["optimize.stages"]);
+                input.document.keys = keys;
+                input.document.remove(&["optimize.stages"]);
                 Subject::Points(DesignProblem::new(runner, &input)?.into())
             }
             Topic::Runs => {
                 let mut analyzer = Analyzer::new(input, &runner.registry)?;
-                analyzer.settle_simulation(input)?;
+                give_simulation(&mut analyzer, input)?;
                 Subject::Runs(analyzer.into())
             }
         };
@@ -105,21 +56,15 @@ impl Assignment {
     pub fn run(&self, errand: &str) -> Result<String> {
         match &self.subject {
             Subject::Points(problem) => {
-                let (point, with_gradients): (Vec<f64>, bool) = read(errand)?;
+                let (point, with_gradients): (Vec<f64>, bool) = read_message(errand)?;
                 // As words, since JSON has no numbers that are not finite.
-                write(&problem.evaluate(&point, with_gradients).map(|solved| encode(&solved)))
+                write_message(
+                    &problem.evaluate(&point, with_gradients).map(|solved| encode(&solved)),
+                )
             }
-            Subject::Runs(analyzer) => write(&analyzer.fly_for_host(&self.runner, read(errand)?)),
+            Subject::Runs(analyzer) => {
+                write_message(&simulate_one(&self.runner, analyzer, read_message(errand)?))
+            }
         }
     }
-}
-
-fn write(value: &impl Serialize) -> Result<String> {
-    serde_json::to_string(value).map_err(|error| Error::input(error.to_string()))
-}
-
-fn read<T: DeserializeOwned>(text: &str) -> Result<T> {
-    serde_json::from_str(text).map_err(|error| {
-        Error::input(format!("this is not a workers' message of this release: {error}"))
-    })
 }

@@ -1,11 +1,11 @@
-//! The cases of a comparison: their order, their names, and which of them judge each other.
+//! The cases of a comparison: their order, their names, and which evaluate each other's optima.
 
 use bladewright_api::{Error, Result};
+use bladewright_optimize::MAX_RUNS;
 use serde::{Deserialize, Serialize};
 
 use super::Comparison;
 use super::values::{ABSENT, labels, split_at_commas};
-use crate::optimize::MOST_RUNS;
 
 /// Every combination of the values. The last key changes fastest.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,7 +26,7 @@ impl VariedKey {
         self.key.split('.').next() == Some(table)
     }
 
-    /// Whether it changes how a given blade is judged, rather than which blade comes out.
+    /// Whether it changes how a given blade is evaluated, rather than which blade comes out.
     fn is_model(&self) -> bool {
         !self.is_under("optimize") && !self.is_under("turbine")
     }
@@ -64,9 +64,9 @@ impl Cases {
         let keys =
             keys.map(|(key, values)| VariedKey { key: key.clone(), labels: labels(key, values) });
         let mut cases = Self { keys: keys.collect(), optimized: comparison.optimize, reference: 0 };
-        if !(2..=MOST_RUNS).contains(&cases.count()) {
+        if !(2..=MAX_RUNS).contains(&cases.count()) {
             return Err(Error::input(format!(
-                "a comparison needs 2 to {MOST_RUNS} cases, as in --vary models.aero=bem,bemcor"
+                "a comparison needs 2 to {MAX_RUNS} cases, as in --vary models.aero=bem,bemcor"
             )));
         }
         if let Some(reference) = &comparison.reference {
@@ -99,7 +99,7 @@ impl Cases {
         format!("{} ({})", case + 1, self.words(case, |_| true))
     }
 
-    /// The values of a case that decide how a blade is judged.
+    /// The values of a case that decide how a blade is evaluated.
     pub(super) fn models_of(&self, case: usize) -> String {
         self.words(case, VariedKey::is_model)
     }
@@ -110,7 +110,7 @@ impl Cases {
     }
 
     /// The cases that differ from this one only in their models, itself included; none if it is alone.
-    pub fn judges(&self, case: usize) -> Vec<usize> {
+    pub fn evaluated_by(&self, case: usize) -> Vec<usize> {
         let problem = |case| self.chosen(case).filter(|(key, _)| !key.is_model()).map(|key| key.1);
         let alike: Vec<_> =
             (0..self.count()).filter(|&other| problem(other).eq(problem(case))).collect();

@@ -6,14 +6,12 @@ mod tables;
 mod values;
 
 use bladewright_api::{Error, Result};
+use bladewright_input::KeyPath;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub(crate) use self::cases::Cases;
-use crate::Runner;
-use crate::jobs::{Execution, Plan};
-use crate::output::Run;
-use crate::study::{Input, absolute_turbine, dotted};
+use crate::study::{Input, absolute_turbine};
 
 /// What a comparison varies, and what it does with each case.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -25,19 +23,23 @@ pub struct Comparison {
     /// commas between. The default is the first.
     pub reference: Option<String>,
     varied: Vec<(String, Vec<Value>)>,
+    /// Whether errors name a key without its flag, for a host that has no command line.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub without_flags: bool,
 }
 
 impl Comparison {
     /// Varies a dotted key over TOML values or bare words with commas between. The word `absent`
     /// leaves the key out.
     pub fn vary(&mut self, key: &str, values: &str) -> Result<()> {
-        let values = values::split(key, values).map_err(|e| e.at(format!("--vary {key}")))?;
+        let values = values::split(key, values).map_err(|e| self.at(key, e))?;
         self.vary_over(key, values)
     }
 
     /// Varies a dotted key over values. A null leaves the key out.
     pub fn vary_over(&mut self, key: &str, values: Vec<Value>) -> Result<()> {
-        let key = dotted(key.trim());
+        let key = KeyPath::from(key.trim()).dotted();
         let repeated = (1..values.len()).any(|i| values[..i].contains(&values[i]));
         let fault = match () {
             () if key.is_empty() => "needs a key",
@@ -50,7 +52,15 @@ impl Comparison {
                 return Ok(());
             }
         };
-        Err(Error::input(fault).at(format!("--vary {key}")))
+        Err(self.at(&key, Error::input(fault)))
+    }
+
+    fn flag(&self) -> &'static str {
+        if self.without_flags { "" } else { "--vary" }
+    }
+
+    fn at(&self, key: &str, error: Error) -> Error {
+        error.at(format!("{} {key}", self.flag()).trim_start())
     }
 
     pub(crate) fn varied(&self) -> &[(String, Vec<Value>)] {
@@ -68,17 +78,10 @@ impl Comparison {
         for ((key, values), choice) in self.varied.iter().zip(choices) {
             match &values[choice] {
                 Value::Null => absent.push(key),
-                value => input.change("--vary", key, value.clone())?,
+                value => input.change(self.flag(), key, value.clone())?,
             }
         }
-        input.remove(&absent);
+        input.document.remove(&absent);
         Ok(input)
-    }
-}
-
-impl Runner {
-    /// Runs every case of a comparison. The run holds each case's own files under `cases/`.
-    pub fn compare(&self, input: &Input, comparison: &Comparison) -> Result<Run> {
-        self.run_plan(&Plan::comparison(input, comparison)?, &Execution::default())
     }
 }

@@ -1,12 +1,12 @@
 //! The result of a comparison, from those of its cases.
 
 use bladewright_api::Result;
+use bladewright_optimize::Selector;
 use bladewright_report::{Column, Content, Outcome};
 use indexmap::{IndexMap, IndexSet};
 
 use super::Cases;
-use crate::jobs::{Finished, Part, Parts};
-use crate::optimize::Selector;
+use crate::merging::{Finished, Part, Parts};
 use crate::output::{Run, status_word};
 
 /// The responses that an analysis leads with, where it has them.
@@ -40,7 +40,7 @@ impl Cases {
         let leading = leading(&parts, &responses);
         self.tabulate(&parts, &responses, outcome);
         self.summarise(&parts, &leading, reference, outcome);
-        self.show_worths(&parts, &responses, &leading, outcome);
+        self.show_reevaluations(&parts, &responses, &leading, outcome);
         show_responses(&parts, &responses, reference, outcome);
         parts.overlay("case", outcome);
         Ok(run)

@@ -1,9 +1,8 @@
 //! The values of a varied key: read from one line of text, and named in few words.
 
 use bladewright_api::{Error, Result};
+use bladewright_input::read_value;
 use serde_json::Value;
-
-use crate::study::read_value;
 
 /// The word for a key that a case leaves out.
 pub(super) const ABSENT: &str = "absent";

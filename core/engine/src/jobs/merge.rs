@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use bladewright_api::{Error, Result};
 use serde::{Deserialize, Serialize};
 
-use super::{Finished, Outline, Shard};
-use crate::optimize::{best_start, front};
+use super::{Outline, Shard};
+use crate::merging::{Finished, best_start, front};
 use crate::output::Run;
 
 const FORMAT: u32 = 1;
@@ -44,7 +44,7 @@ impl JobResult {
         let refuse = |cause: String| Error::input(format!("this is not a job's result: {cause}"));
         let read: Self = serde_json::from_str(text).map_err(|error| refuse(error.to_string()))?;
         let Outline { cases, shapes, .. } = &read.outline;
-        let sizes = 1..=crate::optimize::MOST_RUNS;
+        let sizes = 1..=bladewright_optimize::MAX_RUNS;
         let whole = cases.as_ref().map_or(1, |cases| cases.count()) == shapes.len()
             && shapes.iter().flatten().all(|count| sizes.contains(count));
         match read.format == FORMAT && whole {

@@ -1,30 +1,26 @@
 //! Comparison cases, Pareto points and starts as independent jobs, and the merging of their results.
 
 mod merge;
-mod overlay;
-mod parts;
+mod running;
 mod shard;
 
 use std::path::PathBuf;
 
-use bladewright_api::{Error, ErrorKind, Result};
-use bladewright_report::Status;
+use bladewright_api::{Error, Result};
+use bladewright_optimize::{MAX_RUNS, Variant, lasting_digest, turbine_digest};
 use serde::{Deserialize, Serialize};
 
-pub(crate) use parts::{Finished, Part, Parts};
-pub use shard::Shard;
-
 use self::merge::JobResult;
-use crate::Runner;
+pub(crate) use self::running::{run_job, run_plan};
+pub use self::shard::Shard;
 use crate::compare::{Cases, Comparison};
-use crate::optimize::{Log, MOST_RUNS, Shared, Variant, lasting_digest, turbine_digest};
-use crate::output::Run;
+use crate::merging::Finished;
 use crate::study::Input;
 
 /// The work of `optimize` or `compare`, as a list of jobs that can run anywhere and in any order.
 ///
-/// Run it whole with [`Runner::run_plan`]. Or send it to workers [as JSON](Self::to_json), call
-/// [`Runner::run_job`] there, and hand the texts that come back to [`Run::merge`].
+/// Run it whole with [`Runner::run_plan`](crate::Runner::run_plan). Or send it to workers [as JSON](Self::to_json), call
+/// [`Runner::run_job`](crate::Runner::run_job) there, and hand the texts that come back to [`Run::merge`](crate::Run::merge).
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Plan {
     input: Input,
@@ -57,7 +53,7 @@ pub struct Execution {
     pub log_folder: Option<PathBuf>,
     /// Whether to go on from the log that is there.
     pub resume: bool,
-    /// Runs only a share of the jobs, for [`Run::merge_folders`].
+    /// Runs only a share of the jobs, for [`Run::merge_folders`](crate::Run::merge_folders).
     pub shard: Option<Shard>,
 }
 
@@ -101,11 +97,11 @@ impl Plan {
 
     fn new(input: &Input, comparison: Option<Comparison>, shapes: Vec<[usize; 2]>) -> Result<Self> {
         let count: usize = shapes.iter().map(|[points, starts]| points * starts).sum();
-        if count > MOST_RUNS {
-            return Err(Error::input(format!("this makes {count} runs; the limit is {MOST_RUNS}")));
+        if count > MAX_RUNS {
+            return Err(Error::input(format!("this makes {count} runs; the limit is {MAX_RUNS}")));
         }
         // The turbine has a digest of its own, which does not depend on its path.
-        let mut keys = input.keys.clone();
+        let mut keys = input.document.keys.clone();
         keys["turbine"] = serde_json::Value::Null;
         let varied = comparison.as_ref().map(|all| (all.varied(), all.optimize));
         let outline = Outline {
@@ -146,7 +142,7 @@ impl Plan {
     }
 
     /// A job's result, with what a merge needs to know that it belongs with others.
-    fn seal(
+    fn result_text(
         &self,
         job: (usize, Job),
         shard: Option<Shard>,
@@ -161,91 +157,4 @@ impl Plan {
 fn shape(input: &Input) -> Result<[usize; 2]> {
     let shape = |study: crate::study::Study| study.optimize.map_or(Ok([1, 1]), |all| all.shape());
     input.study().and_then(shape).map_err(|error| input.locate(error))
-}
-
-impl Runner {
-    /// Runs a plan's jobs one after another, so that each has every thread and a fair time.
-    pub fn run_plan(&self, plan: &Plan, execution: &Execution) -> Result<Run> {
-        let mut shared = Shared::default();
-        shared.log = open_log(plan, execution)?;
-        let jobs = plan.outline.jobs();
-        let is_ours = |job: &(usize, Job)| execution.shard.is_none_or(|shard| shard.holds(job.0));
-        let mut results = Vec::new();
-        for job in jobs.iter().copied().enumerate().filter(is_ours) {
-            let runner = match jobs.len() {
-                1 => self.clone(),
-                _ => self.under(&plan.outline.name(job.1)),
-            };
-            let result = runner.work(plan, job, &mut shared);
-            shared.log.iter().try_for_each(Log::go_on)?;
-            match result {
-                Err(error) if error.kind == ErrorKind::Plugin && plan.comparison.is_none() => {
-                    return Err(error);
-                }
-                result => results.push((job, result)),
-            }
-        }
-        match execution.shard {
-            Some(shard) => shard.pack(plan, results),
-            None => plan.outline.merge(results.into_iter().map(|job| job.1).collect()),
-        }
-    }
-
-    /// Runs one job, and gives its result as JSON for [`Run::merge`]. That a job failed is a result
-    /// too; only a wrong index or a stop is an error.
-    pub fn run_job(&self, plan: &Plan, index: usize) -> Result<String> {
-        let jobs = plan.outline.jobs();
-        let job = *jobs.get(index).ok_or_else(|| {
-            Error::input(format!("there is no job {index}: the plan has {}, from 0", jobs.len()))
-        })?;
-        let result = self.work(plan, (index, job), &mut Shared::default());
-        self.go_on()?;
-        plan.seal((index, job), None, result)
-    }
-
-    fn work(
-        &self,
-        plan: &Plan,
-        (index, job): (usize, Job),
-        shared: &mut Shared,
-    ) -> Result<Finished> {
-        self.go_on()?;
-        let input = plan.input(job.case)?;
-        if plan.comparison.as_ref().is_some_and(|comparison| !comparison.optimize) {
-            let run = self.analyze(&input)?;
-            return Ok(Finished {
-                run,
-                terms: Vec::new(),
-                settings: Vec::new(),
-                worths: Vec::new(),
-            });
-        }
-        (shared.job, shared.reused) = (index, 0.0);
-        let (mut run, reached) = self.attempt(&input, job.variant, shared)?;
-        run.outcome.timings.extend((shared.reused > 0.0).then(|| ("reused".into(), shared.reused)));
-
-        let is_front = plan.outline.shapes[job.case][0] > 1;
-        let judges = plan.outline.cases.iter().flat_map(|cases| cases.judges(job.case));
-        let worth =
-            |judge| (judge, plan.input(judge).and_then(|it| self.reevaluate(&reached, &it)));
-        let worths: Vec<_> = judges.filter(|_| !is_front).map(worth).collect();
-        let stopped = |error: &Error| error.kind == ErrorKind::Interrupted;
-        if worths.iter().any(|worth| worth.1.as_ref().is_err_and(stopped)) {
-            run.outcome.status = Status::Interrupted;
-        }
-        Ok(Finished { run, terms: reached.terms, settings: reached.settings, worths })
-    }
-}
-
-fn open_log(plan: &Plan, execution: &Execution) -> Result<Option<Log>> {
-    let mut log = match (&execution.log_folder, execution.resume) {
-        (Some(folder), true) => Log::resume(folder)?,
-        (Some(folder), false) => Log::new(folder),
-        (None, true) => {
-            return Err(Error::input("--resume needs the folder of the run: give --out"));
-        }
-        (None, false) => return Ok(None),
-    };
-    log.admit("plan", [("the study".into(), plan.outline.study.clone())].into())?;
-    Ok(Some(log))
 }

@@ -10,7 +10,8 @@ use bladewright_report::{Content, Outcome, Status};
 use serde::{Deserialize, Serialize};
 
 use super::merge::{JobResult, merge};
-use super::{Finished, Job, Part, Plan};
+use super::{Job, Plan};
+use crate::merging::{Finished, Part};
 use crate::output::{Run, status_word};
 
 /// One job's result on each line.
@@ -102,7 +103,7 @@ impl Shard {
             if let Err(error) = &part.result {
                 run.outcome.warn(format!("{} failed: {error}", part.name));
             }
-            lines += &(plan.seal(job, Some(self), part.result)? + "\n");
+            lines += &(plan.result_text(job, Some(self), part.result)? + "\n");
         }
         run.outcome.show("Summary", "Jobs", Content::Listing("jobs".into()));
         run.attach(RESULTS, lines);

@@ -15,7 +15,7 @@ use bladewright_test_support::samples::WINDIO_1 as SMALL;
 use bladewright_turbine::Turbine;
 use bladewright_turbine::layup::Lamination;
 
-const NREL: &str = include_str!("../../../engine/examples-data/nrel5mw-turbine.toml");
+const NREL: &str = include_str!("../../../../docs/examples/nrel5mw-turbine.toml");
 
 fn from_yaml(content: &str) -> Result<Turbine> {
     windio::read(&Text::new("blade.yaml", content))

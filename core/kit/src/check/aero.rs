@@ -12,7 +12,7 @@ use bladewright_api::{Interface, Result, capability, make};
 
 use super::analysis::{Cases, parameters_at, solve};
 use super::{Verdict, near, passed, require};
-use crate::contract::{count, finite};
+use bladewright_models::contract::{count, finite};
 
 const RADIUS: f64 = 50.0;
 const STATIONS: usize = 16;

@@ -6,7 +6,7 @@ use bladewright_api::{Interface, Result};
 use serde::Serialize;
 
 use super::{Suite, Verdict, tangents};
-use crate::Contract;
+use bladewright_models::Contract;
 
 /// The cases of one kind.
 pub(super) trait Cases: Contract<Output: Serialize> {

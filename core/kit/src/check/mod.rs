@@ -10,18 +10,19 @@ mod section;
 mod structure;
 mod tangents;
 
+use std::io::{BufRead, Write};
 use std::path::Path;
 
 use bladewright_abi::host::{Descriptor, Instance, Provider};
 use bladewright_api::{Error, Result};
+use bladewright_models::process::{Isolation, Trials, is_manifest, load_manifest};
+use bladewright_models::protocol::{Request, Service, VERSION, json, no_host, read};
+use bladewright_models::{for_analysis, protocol};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::process::{Isolation, Trials, is_manifest, load_manifest};
-use crate::protocol::{Request, Service, VERSION, for_analysis, json, no_host, read};
-
 /// The call by which a child process is asked to run one check on its library.
-pub(crate) const CALL: &str = "check";
+const CALL: &str = "check";
 /// How many threads call a model at once.
 const THREADS: usize = 4;
 
@@ -112,6 +113,18 @@ pub fn models(models: &[Provider], name: Option<&str>, options: &Value) -> Resul
     each(models, name, |model, check| Ok(run(model, options, check)))
 }
 
+/// Serves a library's models as a child process does: the calls of the protocol, and the checks.
+pub fn serve(
+    models: &Result<Vec<Provider>>,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+) -> Result<()> {
+    let checks: protocol::OtherCalls = |model, request| {
+        (request.call == CALL).then(|| json(&run(model, &request.options, read(&request.input)?)))
+    };
+    protocol::serve(models, checks, input, output)
+}
+
 fn each(
     models: &[Provider],
     wanted: Option<&str>,
@@ -147,7 +160,7 @@ struct Suite {
 }
 
 /// Runs one check in this process.
-pub(crate) fn run(provider: &Provider, options: &Value, check: Check) -> Verdict {
+fn run(provider: &Provider, options: &Value, check: Check) -> Verdict {
     attempt(provider, options, check).unwrap_or_else(|error| Verdict::Failed(error.message))
 }
 

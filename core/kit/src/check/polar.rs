@@ -9,7 +9,7 @@ use bladewright_api::wire::encode;
 use bladewright_api::{Result, make};
 
 use super::{Suite, Verdict, near, passed, require, skipped};
-use crate::contract::{count, finite};
+use bladewright_models::contract::{count, finite};
 
 pub(super) const SUITE: Suite = Suite {
     sample: |model| Ok(encode(&sweeps(model, &[3e6])?)),

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::analysis::{Cases, solve};
 use super::{Verdict, passed, require, skipped};
-use crate::protocol::json;
+use bladewright_models::protocol::json;
 
 /// The change of the inputs, relative to their size.
 const STEP: f64 = 1e-6;

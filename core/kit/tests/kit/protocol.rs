@@ -3,9 +3,10 @@ use std::path::Path;
 
 use bladewright_abi::host::Provider;
 use bladewright_api::{Error, Result};
-use bladewright_kit::check::{self, Check, Verdict};
-use bladewright_kit::process::{Trials, load_manifest};
-use bladewright_kit::protocol::{Host, Service, providers, schemas, serve};
+use bladewright_kit::check::{self, Check, Verdict, serve};
+use bladewright_models::process::{Trials, load_manifest};
+use bladewright_models::protocol::{Host, Service, providers};
+use bladewright_models::schemas;
 use serde_json::{Value, json};
 
 use crate::conformance::{assert_conform, linked};

@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use bladewright_abi::host::Provider;
-use bladewright_engine::{Error, Registry, Result};
-use bladewright_kit::process::Isolation;
-use bladewright_kit::{KINDS, protocol, scaffold};
+use bladewright_engine::{Error, Isolation, Registry, Result};
+use bladewright_kit::check::serve;
+use bladewright_kit::{KINDS, scaffold};
 use clap::Subcommand;
 use serde_json::{Value, json};
 
@@ -101,8 +101,8 @@ impl Plugins {
             }
             Self::Check(check) => return check.run(common),
             Self::Serve { library } => {
-                let models = Provider::load(library);
-                protocol::serve(&models, &mut std::io::stdin().lock(), &mut std::io::stdout())?;
+                let models = Provider::open(library);
+                serve(&models, &mut std::io::stdin().lock(), &mut std::io::stdout())?;
             }
         }
         Ok(Exit::Done)

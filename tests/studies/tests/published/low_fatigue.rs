@@ -16,7 +16,7 @@ const REDUCED: &str = "simulation={ first_seed = 101, damage = { evaluate = fals
     { wind_speed = 20, probability = 0.0056 }] }";
 
 fn text(file: &str) -> String {
-    std::fs::read_to_string(repository(&format!("core/engine/examples-data/{file}.toml"))).unwrap()
+    std::fs::read_to_string(repository(&format!("docs/examples/{file}.toml"))).unwrap()
 }
 
 fn shipped() -> Input {

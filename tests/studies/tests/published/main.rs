@@ -16,10 +16,7 @@ use bladewright_study_tests::{initial, runner, scalar, with};
 
 /// An example's file, with some keys set.
 fn published(name: &str, settings: &[&str]) -> Input {
-    with(
-        Input::open(repository(&format!("core/engine/examples-data/{name}.toml"))).unwrap(),
-        settings,
-    )
+    with(Input::open(repository(&format!("docs/examples/{name}.toml"))).unwrap(), settings)
 }
 
 /// The optimum of an example, with some keys set.

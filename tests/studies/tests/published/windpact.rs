@@ -11,7 +11,7 @@ const STRATEGIES: &str =
     "classic,target-to-best,best-with-jitter,per-vector-dither,per-parameter-dither,either-or";
 
 fn shipped() -> Input {
-    Input::open(repository("core/engine/examples-data/windpact.toml")).unwrap()
+    Input::open(repository("docs/examples/windpact.toml")).unwrap()
 }
 
 fn with_real_polars() -> Input {
