@@ -2,12 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::{Dual, Real};
-
-/// A kind of number that data can hold.
-pub trait Scalar {}
-impl Scalar for f64 {}
-impl Scalar for Dual {}
+use crate::Real;
+pub use crate::real::Scalar;
 
 /// Something that holds differentiable numbers of type `T`, in a fixed order.
 pub trait Data<T> {
@@ -174,7 +170,7 @@ macro_rules! record {
             $($(#[$field_meta])* pub $field: $type,)*
         }
         $crate::impl_data!($name { $($field),* });
-        $crate::wire::wire_record!([T] $name<T> { $($field),* });
+        $crate::encoding::wire_record!([T] $name<T> { $($field),* });
     };
 }
 
@@ -193,7 +189,7 @@ macro_rules! fixed_record {
             $($(#[$field_meta])* pub $field: $type,)*
         }
         $crate::data::constant_data!(<> $name);
-        $crate::wire::wire_record!([] $name { $($field),* });
+        $crate::encoding::wire_record!([] $name { $($field),* });
     };
 }
 
@@ -214,7 +210,7 @@ macro_rules! choice {
             $($(#[$variant_meta])* $variant,)*
         }
         $crate::data::constant_data!(<> $name);
-        impl $crate::wire::Wire for $name {
+        impl $crate::encoding::Wire for $name {
             #[inline]
             fn write(&self, words: &mut Vec<u64>) {
                 words.push(*self as u64);

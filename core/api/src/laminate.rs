@@ -4,19 +4,7 @@ use std::array::from_fn;
 
 use crate::Real;
 use crate::math::{Matrix3, invert_definite, multiply};
-use crate::section::Panel;
-
-/// One layer of a panel, in the panel's axes: along the span, across, and the shear between them.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Lamina<T> {
-    /// The depths of its two faces, m, the smaller first.
-    pub faces: [T; 2],
-    /// Its stiffness in plane stress, Pa.
-    pub stiffness: Matrix3<T>,
-    /// Its transverse shear modulus along the span and across, Pa.
-    pub transverse_moduli: [T; 2],
-}
+use crate::section::{Lamina, Panel};
 
 impl<T: Real> Panel<T> {
     /// A panel with the three stiffnesses of some laminae, listed by depth, and the depth of its

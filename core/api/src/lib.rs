@@ -18,8 +18,10 @@
 pub mod aero;
 pub mod beam;
 pub mod data;
+mod encoding;
 mod error;
 pub mod failure;
+mod flow;
 mod laminate;
 mod material;
 pub mod math;
@@ -53,8 +55,10 @@ pub const SOURCES: &[(&str, &str)] = &[
     ("aero.rs", include_str!("aero.rs")),
     ("beam.rs", include_str!("beam.rs")),
     ("data.rs", include_str!("data.rs")),
+    ("encoding.rs", include_str!("encoding.rs")),
     ("error.rs", include_str!("error.rs")),
     ("failure.rs", include_str!("failure.rs")),
+    ("flow.rs", include_str!("flow.rs")),
     ("laminate.rs", include_str!("laminate.rs")),
     ("lib.rs", include_str!("lib.rs")),
     ("material.rs", include_str!("material.rs")),

@@ -4,7 +4,10 @@ use std::fmt::Debug;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use crate::data::Scalar;
+/// A kind of number that data can hold.
+pub trait Scalar {}
+impl Scalar for f64 {}
+impl Scalar for Dual {}
 
 /// The number of directions that one [`Dual`] carries.
 pub const LANES: usize = 8;

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crate::data::{fixed_record, record};
-pub use crate::laminate::Lamina;
 use crate::math::{Matrix3, Matrix6};
 use crate::model::analysis;
 use crate::{Material, Model, Result, Solution};
@@ -186,6 +185,18 @@ record! {
         /// The mean line loads, N/m (rows), per section force (columns).
         pub line_loads: [[T; 6]; 3],
     }
+}
+
+/// One layer of a panel, in the panel's axes: along the span, across, and the shear between them.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Lamina<T> {
+    /// The depths of its two faces, m, the smaller first.
+    pub faces: [T; 2],
+    /// Its stiffness in plane stress, Pa.
+    pub stiffness: Matrix3<T>,
+    /// Its transverse shear modulus along the span and across, Pa.
+    pub transverse_moduli: [T; 2],
 }
 
 fixed_record! {

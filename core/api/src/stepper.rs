@@ -1,8 +1,8 @@
 //! Unsteady rotor aerodynamics, one time step after another.
 
 use crate::Result;
-use crate::aero::{Flow, StationFlag};
 use crate::data::fixed_record;
+use crate::flow::{Flow, StationFlag};
 
 /// The unsteady flow of one simulation. An [`AeroModel`](crate::AeroModel) makes one for each run.
 pub trait AeroStepper: Send {
