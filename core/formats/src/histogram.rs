@@ -4,7 +4,7 @@ use std::path::Path;
 
 use bladewright_api::Result;
 
-use crate::rotor::sheet::{Sheet, Unit};
+use crate::syntax::sheet::{Sheet, Unit};
 use crate::text::Text;
 
 const SPEED: &[&str] = &["windspeed", "windspeeds", "speed", "wind", "v", "u", "ws"];

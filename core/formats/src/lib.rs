@@ -11,6 +11,7 @@ pub mod inline;
 pub mod mesh;
 pub mod number;
 pub mod rotor;
+mod syntax;
 pub mod text;
 pub mod windio;
 

@@ -84,15 +84,6 @@ pub struct Shape {
     pub value: Option<f64>,
 }
 
-#[doc(hidden)]
-impl crate::Outcome {
-    /// Adds a figure to the report.
-    pub fn show(&mut self, topic: &str, title: &str, content: impl Into<Content>) {
-        let content = content.into();
-        self.figures.push(Figure { topic: topic.into(), title: title.into(), content });
-    }
-}
-
 impl From<Chart> for Content {
     fn from(chart: Chart) -> Self {
         Self::Chart(chart)

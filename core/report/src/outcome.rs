@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Figure;
+use crate::{Content, Figure};
 
 /// The result of one command. Units are SI, with degrees, rpm and kWh.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -167,6 +167,12 @@ impl Outcome {
     /// Starts or continues a table.
     pub fn table<'a>(&'a mut self, name: &'a str) -> TableWriter<'a> {
         TableWriter { outcome: self, name }
+    }
+
+    /// Adds a figure to the report.
+    pub fn show(&mut self, topic: &str, title: &str, content: impl Into<Content>) {
+        let content = content.into();
+        self.figures.push(Figure { topic: topic.into(), title: title.into(), content });
     }
 
     fn set_unit(&mut self, key: String, unit: &str) {

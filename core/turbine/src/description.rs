@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Curve;
 use crate::airfoil::{Airfoil, AirfoilPlace};
-use crate::layup::{Layer, Web};
+use crate::layers::{Layer, Web};
 
 /// A turbine. What its file does not say is `None` or empty.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -12,7 +12,9 @@ mod check;
 mod constant_induction;
 mod curve;
 mod description;
+mod layers;
 pub mod layup;
+mod placement;
 pub mod polars;
 mod quantity;
 

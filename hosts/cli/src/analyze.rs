@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use bladewright_engine::{Error, Result, RotorSweep, SectionRequest};
 use clap::Subcommand;
 
-use crate::Exit;
-use crate::arguments::Common;
+use crate::common::Common;
+use crate::exit::Exit;
 use crate::ranges::Numbers;
 
 #[derive(Subcommand)]

@@ -1,11 +1,11 @@
 //! `completions`.
 
 use bladewright_engine::Result;
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
-use crate::arguments::Arguments;
-use crate::{Exit, terminal};
+use crate::exit::Exit;
+use crate::terminal;
 
 const AFTER_HELP: &str = "\
 Save it where the shell looks for completions:
@@ -23,10 +23,11 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self) -> Result<Exit> {
+    /// Prints the script that completes the commands and flags of `program`.
+    pub fn run(&self, mut program: clap::Command) -> Result<Exit> {
         // The generator panics if it cannot write, as when the reader of a pipe has gone.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "bladewright", &mut script);
+        clap_complete::generate(self.shell, &mut program, "bladewright", &mut script);
         terminal::print(&String::from_utf8_lossy(&script));
         Ok(Exit::Done)
     }

@@ -6,8 +6,8 @@ use bladewright_engine::{Error, ExportFormat, Result};
 use clap::Subcommand;
 use clap::builder::PossibleValuesParser;
 
-use crate::Exit;
-use crate::arguments::Common;
+use crate::common::Common;
+use crate::exit::Exit;
 use crate::ranges::Numbers;
 
 #[derive(Subcommand)]

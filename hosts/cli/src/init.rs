@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use bladewright_engine::{EXAMPLES, Error, Example, Result};
 use clap::Args;
 
-use crate::arguments::Common;
-use crate::{Exit, terminal};
+use crate::common::Common;
+use crate::exit::Exit;
+use crate::terminal;
 
 #[derive(Args)]
 pub struct Init {

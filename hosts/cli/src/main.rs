@@ -2,8 +2,11 @@
 
 mod analyze;
 mod arguments;
+mod common;
 mod completions;
 mod convert;
+mod discovery;
+mod exit;
 mod fatigue;
 mod init;
 mod optimize;
@@ -16,9 +19,10 @@ mod terminal;
 use std::process::ExitCode;
 
 use bladewright_engine::{ErrorKind, Result};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::arguments::{Arguments, Command};
+use crate::exit::Exit;
 
 // A linked plugin registers itself only if its crate is named.
 #[cfg(feature = "built-in")]
@@ -27,15 +31,6 @@ use {
     bladewright_finite_element as _, bladewright_metrics as _, bladewright_optimizers as _,
     bladewright_polars as _, bladewright_structures as _, bladewright_thin_walled as _,
 };
-
-/// The exit statuses that scripts rely on.
-#[derive(Clone, Copy)]
-enum Exit {
-    Done = 0,
-    BadInput = 2,
-    NotConverged = 3,
-    PluginFailed = 4,
-}
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -61,6 +56,6 @@ fn run(Arguments { command, common }: &Arguments) -> Result<Exit> {
         Command::Simulate(command) => command.run(common),
         Command::Fatigue(command) => command.run(common),
         Command::Convert(command) => command.run(common),
-        Command::Completions(completions) => completions.run(),
+        Command::Completions(completions) => completions.run(Arguments::command()),
     }
 }

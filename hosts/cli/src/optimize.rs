@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use bladewright_engine::{Comparison, Error, Execution, Plan, Result, Run, Shard};
 use clap::{Args, Subcommand};
 
-use crate::Exit;
-use crate::arguments::{Common, assignment};
+use crate::common::{Common, assignment};
+use crate::exit::Exit;
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -3,36 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
-use bladewright_engine::{Error, Input, Result, Run, Runner, Status};
+use bladewright_engine::{Error, Result, Run, Runner, Status};
 
-use crate::arguments::Common;
-use crate::{Exit, plugins, terminal};
+use crate::common::Common;
+use crate::exit::Exit;
+use crate::terminal;
 
 /// The stack of each thread, which is that of a program's main thread.
 const STACK: usize = 8 << 20;
 
 impl Common {
-    /// Opens an input and applies every `--set`.
-    pub fn open(&self, path: &Path) -> Result<Input> {
-        let mut input = Input::open(path)?;
-        self.set.iter().try_for_each(|(key, value)| input.set(key, value)).map(|()| input)
-    }
-
-    /// Refuses `--set` for a command that would ignore it.
-    pub fn refuse_keys(&self, command: &str) -> Result<()> {
-        match self.set.is_empty() {
-            true => Ok(()),
-            false => Err(Error::input(format!("`{command}` reads no study, so it takes no --set"))),
-        }
-    }
-
-    /// The folder for the results of a command on an input, if they are to be written.
-    pub fn folder(&self, input: &Path, command: &str) -> Option<PathBuf> {
-        let name = input.file_stem().unwrap_or_default().to_string_lossy();
-        let name = format!("{}-{command}", name.trim_start_matches("example:"));
-        self.out.clone().or_else(|| (!self.json).then(|| Path::new("bladewright-out").join(name)))
-    }
-
     /// Does `work` with a progress bar, shows its result, and writes it to `folder`.
     pub fn execute(
         &self,
@@ -54,7 +34,7 @@ fn start(common: &Common, bar: terminal::Bar) -> Result<Runner> {
         .build_global()
         .map_err(|error| Error::input(format!("the threads cannot be started: {error}")))?;
     let runner =
-        Runner::new(plugins::registry(common)?).with_progress(move |progress| bar.show(progress));
+        Runner::new(common.plugins.registry()?).with_progress(move |progress| bar.show(progress));
     let stop = runner.stop_flag();
     // The first Ctrl-C ends the run in good order; a second one does not wait for that.
     let handler = ctrlc::set_handler(move || {

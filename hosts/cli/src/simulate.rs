@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use bladewright_engine::Result;
 use clap::Subcommand;
 
-use crate::Exit;
-use crate::arguments::Common;
+use crate::common::Common;
+use crate::exit::Exit;
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -9,7 +9,7 @@ use bladewright_engine::{Error, Progress, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::Level;
 
-use crate::arguments::Common;
+use crate::common::Common;
 
 pub fn start_logging(common: &Common) {
     let level = match common.verbose {

@@ -10,6 +10,7 @@ mod problem;
 mod run;
 mod runner;
 mod study;
+mod threads;
 
 use pyo3::prelude::*;
 // A linked plugin registers itself only if its crate is named.

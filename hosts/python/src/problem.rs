@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::errors::{Raises, to_json};
 use crate::run::Run;
-use crate::runner::Threads;
+use crate::threads::Threads;
 
 /// A response's unit, whether it is a list, its values, and their gradients row by row.
 type Packed = (String, bool, Vec<u8>, Vec<u8>);

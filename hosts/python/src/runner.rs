@@ -1,39 +1,20 @@
 //! The commands, with the models and the threads that they run on.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use bladewright_engine::{
-    self as engine, DesignProblem, Error, Execution, ExportFormat, Plan, Registry, Result,
-    RotorSweep, SectionRequest,
+    self as engine, DesignProblem, Error, Execution, ExportFormat, Plan, Registry, RotorSweep,
+    SectionRequest,
 };
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::Deserialize;
 
 use crate::callbacks::{PythonModel, PythonWorkers};
 use crate::errors::{Raises, from_json, to_json};
 use crate::problem::Problem;
 use crate::run::Run;
-
-/// The stack of a program's main thread, on which the command line runs the same work.
-const STACK: usize = 8 << 20;
-
-/// A pool of our own. Rayon's global one would have no threads in a process that Python forks.
-#[derive(Clone)]
-pub struct Threads(Arc<ThreadPool>);
-
-impl Threads {
-    /// Does `work` on the pool, without the GIL.
-    pub fn run<T: Send>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce() -> Result<T> + Send,
-    ) -> Raises<T> {
-        Ok(py.detach(|| self.0.install(work))?)
-    }
-}
+use crate::threads::Threads;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -100,10 +81,7 @@ impl Runner {
         if let Some(workers) = workers {
             runner = runner.with_workers(PythonWorkers(workers));
         }
-        let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build();
-        let pool =
-            pool.map_err(|error| Error::input(format!("the threads cannot be started: {error}")))?;
-        Ok(Self { registry, runner, threads: Threads(pool.into()) })
+        Ok(Self { registry, runner, threads: Threads::new(threads)? })
     }
 
     fn stop(&self) {

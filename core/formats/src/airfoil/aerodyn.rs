@@ -4,8 +4,8 @@ use bladewright_api::Result;
 use bladewright_api::polar::Sweep;
 
 use super::sweep;
-use crate::rotor::deck::Deck;
-use crate::rotor::words::{is_comment, numbers, rows};
+use crate::syntax::deck::Deck;
+use crate::syntax::words::{is_comment, numbers, rows};
 use crate::text::Text;
 
 /// Where an AeroDyn 15 table has its values, counted from 0.

@@ -2,8 +2,8 @@
 
 use bladewright_api::Result;
 
-use crate::rotor::deck::Deck;
-use crate::rotor::words::{is_comment, numbers, rows};
+use crate::syntax::deck::Deck;
+use crate::syntax::words::{is_comment, numbers, rows};
 use crate::text::Text;
 
 const MAX_POINTS: usize = 10_000;

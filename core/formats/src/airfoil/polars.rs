@@ -3,8 +3,8 @@
 use bladewright_api::polar::Sweep;
 use bladewright_api::{Result, make};
 
-use crate::rotor::sheet::{Sheet, Unit};
-use crate::rotor::words::decimal;
+use crate::syntax::sheet::{Sheet, Unit};
+use crate::syntax::words::decimal;
 use crate::text::Text;
 
 const ANGLE: &[&str] = &["alpha", "alfa", "aoa", "angle", "angleofattack", "α"];

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use bladewright_api::{Error, Result};
 
-use crate::rotor::words::{decimal, split};
+use crate::syntax::words::{decimal, split};
 use crate::text::Text;
 
 /// A line that is neither blank nor a comment.

@@ -2,13 +2,9 @@
 
 pub(crate) mod blade;
 mod companions;
-pub(crate) mod deck;
 mod hawc2;
-mod heading;
 mod openfast;
 mod planform;
-pub(crate) mod sheet;
-pub(crate) mod words;
 
 use std::path::Path;
 

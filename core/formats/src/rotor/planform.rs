@@ -6,8 +6,8 @@ use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace, naca4, relative_thickn
 
 use super::blade::{curve, interior, set_thickness, straight};
 use super::companions::{Companions, locate};
-use super::sheet::{Sheet, Unit};
 use crate::airfoil::{Columns, outline, says_corrected, sweeps};
+use crate::syntax::sheet::{Sheet, Unit};
 use crate::text::Text;
 
 const RADIUS: &[&str] = &["r", "radius", "rnodes", "radialposition"];
@@ -49,7 +49,8 @@ impl Planform<'_> {
         blade.sweep = along(sheet.numbers(SWEEP, Unit::Length)?);
         blade.pitch_axis = along(sheet.numbers(PITCH_AXIS, Unit::None)?);
         if let Some(blades) = sheet.stated(&["blades", "numberofblades"], Unit::None)? {
-            turbine.blades = super::words::count(self.text, 1, blades, "the number of blades")?;
+            turbine.blades =
+                crate::syntax::words::count(self.text, 1, blades, "the number of blades")?;
         }
         turbine.hub_height = sheet.stated(&["hubheight"], Unit::Length)?;
         turbine.cone = sheet.stated(&["cone", "precone"], Unit::Angle)?.unwrap_or(0.0);

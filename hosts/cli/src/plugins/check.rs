@@ -7,8 +7,9 @@ use bladewright_engine::Result;
 use bladewright_kit::check::{self, Finding, Verdict};
 use serde_json::{Map, Value, json};
 
-use crate::arguments::Common;
-use crate::{Exit, terminal};
+use crate::common::Common;
+use crate::exit::Exit;
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub struct Check {

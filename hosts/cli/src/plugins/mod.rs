@@ -4,53 +4,16 @@ mod check;
 mod describe;
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use bladewright_abi::host::Provider;
-use bladewright_engine::{Error, Registry, Result};
-use bladewright_kit::process::Isolation;
+use bladewright_engine::Result;
 use bladewright_kit::{KINDS, protocol, scaffold};
 use clap::Subcommand;
 use serde_json::{Value, json};
 
-use crate::arguments::Common;
-use crate::{Exit, terminal};
-
-#[derive(clap::Args)]
-pub struct Flags {
-    /// A folder to search for plugins before all others; repeatable
-    #[arg(long, global = true, value_name = "DIR")]
-    plugin_path: Vec<PathBuf>,
-    /// Run plugin libraries in child processes, so that a crash or hang costs one evaluation
-    #[arg(long, global = true)]
-    isolate: bool,
-    /// How long one call of an isolated library, or one of its checks, may take
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    isolate_timeout: Duration,
-}
-
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number")
-}
-
-impl Flags {
-    fn isolation(&self) -> Result<Isolation> {
-        let program = std::env::current_exe()
-            .map_err(|error| Error::plugin(format!("the program cannot find itself: {error}")))?;
-        Ok(Isolation::new(program, self.isolate_timeout))
-    }
-}
-
-/// The installed models.
-pub fn registry(Common { plugins: flags, .. }: &Common) -> Result<Registry> {
-    let registry = match flags.isolate {
-        true => Registry::discover_isolated(&flags.plugin_path, flags.isolation()?)?,
-        false => Registry::discover(&flags.plugin_path)?,
-    };
-    registry.broken().iter().for_each(|error| tracing::warn!("passed over {error}"));
-    Ok(registry)
-}
+use crate::common::Common;
+use crate::exit::Exit;
+use crate::terminal;
 
 #[derive(Subcommand)]
 pub enum Plugins {
@@ -86,11 +49,11 @@ impl Plugins {
         }
         match self {
             Self::List => {
-                let models = registry(common)?.list();
+                let models = common.plugins.registry()?.list();
                 show(json!(models), describe::table(&models));
             }
             Self::Info { name } => {
-                let model = registry(common)?.info(name)?;
+                let model = common.plugins.registry()?.info(name)?;
                 show(json!(model), describe::page(&model));
             }
             Self::New { kind, dir } => {

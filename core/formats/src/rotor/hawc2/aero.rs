@@ -6,7 +6,7 @@ use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace};
 
 use crate::airfoil::{says_corrected, sweep};
 use crate::rotor::blade::{curve, interior, straight};
-use crate::rotor::words::{Row, ascending, column, count, is_comment, numbers, rows};
+use crate::syntax::words::{Row, ascending, column, count, is_comment, numbers, rows};
 use crate::text::Text;
 
 /// The number of lines above the first that starts with a number.

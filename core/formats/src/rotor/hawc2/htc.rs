@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bladewright_api::{Error, Result};
 
 use crate::rotor::companions::Companions;
-use crate::rotor::words::{count, numbers};
+use crate::syntax::words::{count, numbers};
 use crate::text::Text;
 
 const MAX_DEPTH: usize = 32;

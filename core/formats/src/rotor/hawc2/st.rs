@@ -10,7 +10,7 @@ use bladewright_api::math::{Matrix6, move_section_matrix};
 use bladewright_turbine::{Blade, ElasticSection};
 
 use crate::rotor::blade::{diagonal, section};
-use crate::rotor::words::{ascending, count, numbers, rows};
+use crate::syntax::words::{ascending, count, numbers, rows};
 use crate::text::Text;
 
 const CLASSIC_COLUMNS: usize = 19;

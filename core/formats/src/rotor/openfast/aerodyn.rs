@@ -8,8 +8,8 @@ use super::open;
 use crate::airfoil::{Columns, outline, says_corrected, sweeps};
 use crate::rotor::blade::{curve, interior, set_axis, set_thickness, straight};
 use crate::rotor::companions::{Companions, stem};
-use crate::rotor::deck::{Deck, Entry, Table};
-use crate::rotor::words::{ascending, count};
+use crate::syntax::deck::{Deck, Entry, Table};
+use crate::syntax::words::{ascending, count};
 use crate::text::Text;
 
 /// Where AeroDyn takes the aerodynamic centre to be on the chord.

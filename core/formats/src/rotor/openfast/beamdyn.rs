@@ -7,8 +7,8 @@ use bladewright_api::math::{linear, move_section_matrix};
 use bladewright_turbine::{Blade, Curve, ElasticSection};
 
 use crate::rotor::blade::{arc_fractions, curve, section};
-use crate::rotor::deck::Deck;
-use crate::rotor::words::{ascending, column, is_comment, numbers, rows};
+use crate::syntax::deck::Deck;
+use crate::syntax::words::{ascending, column, is_comment, numbers, rows};
 use crate::text::Text;
 
 /// The line through the key points.

@@ -6,8 +6,8 @@ use bladewright_turbine::{Blade, ElasticSection, Turbine};
 
 use crate::rotor::blade::{curve, diagonal, section, straight, tangent};
 use crate::rotor::companions::Companions;
-use crate::rotor::deck::{Deck, Table};
-use crate::rotor::words::ascending;
+use crate::syntax::deck::{Deck, Table};
+use crate::syntax::words::ascending;
 use crate::text::Text;
 
 // ElastoDyn's blade only bends. These make it as good as rigid otherwise, and well conditioned.

@@ -8,8 +8,8 @@ use bladewright_api::Result;
 use bladewright_turbine::{Blade, ElasticSection, Turbine};
 
 use super::companions::{Companions, names};
-use super::deck::Deck;
-use super::words::decimal;
+use crate::syntax::deck::Deck;
+use crate::syntax::words::decimal;
 use crate::text::Text;
 
 #[derive(Clone, Copy, PartialEq)]
