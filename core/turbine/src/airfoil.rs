@@ -1,4 +1,4 @@
-//! Airfoils and their places on the blade.
+//! Airfoils, their positions on the blade, and the NACA 4-digit shapes.
 
 use std::f64::consts::PI;
 
@@ -23,7 +23,7 @@ pub struct Airfoil {
     pub model: Option<serde_json::Value>,
 }
 
-/// An airfoil at a span.
+/// The position of an airfoil on the blade.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct AirfoilPlace {
     /// The span.
@@ -34,36 +34,56 @@ pub struct AirfoilPlace {
 
 /// The outline of a NACA 4-digit airfoil such as "4412" or "NACA 4412", with a sharp trailing edge
 /// and in the order of [`Airfoil::coordinates`].
+///
+/// The digits give the largest camber `m`, its chordwise position `p` and the thickness `t`. On a
+/// unit chord, the half thickness `y_t` is laid off normal to the camber line `y_c`:
+///
+/// ```text
+/// y_t = 5 t (0.2969 √x - 0.1260 x - 0.3516 x² + 0.2843 x³ - 0.1036 x⁴)
+/// y_c = m (1 - ((x - p) / d)²),   d = p ahead of x = p, and 1 - p behind it
+/// ```
+///
+/// The source is NACA Report 460. Its last coefficient is 0.1015; 0.1036 closes the trailing edge.
 pub fn naca4(digits: &str) -> Result<Vec<[f64; 2]>> {
     const INTERVALS: i32 = 80;
     let fail = |cause: &str| Err(Error::input(format!("NACA airfoil `{digits}`: {cause}")));
     let lower = digits.trim().to_lowercase();
     let code = lower.trim_start_matches("naca").trim_start_matches([' ', '-', '_']);
     let parsed: Option<Vec<f64>> = code.chars().map(|c| c.to_digit(10).map(f64::from)).collect();
-    let Some(&[camber, crest, tens, units]) = parsed.as_deref() else {
+    let Some(&[camber, camber_position, tens, units]) = parsed.as_deref() else {
         return fail("four digits are expected, as in 4412");
     };
-    let (camber, crest, thickness) = (camber / 100.0, crest / 10.0, (10.0 * tens + units) / 100.0);
+    let (camber, camber_position, thickness) =
+        (camber / 100.0, camber_position / 10.0, (10.0 * tens + units) / 100.0);
     if thickness == 0.0 {
         return fail("the last two digits, the thickness in per cent, are zero");
     }
-    if camber > 0.0 && crest == 0.0 {
+    if camber > 0.0 && camber_position == 0.0 {
         return fail("the second digit, the place of the camber in tenths of the chord, is zero");
     }
-    // NACA Report 460, with the last coefficient changed from 0.1015 to close the trailing edge.
+    // Cosine spacing crowds the points at both edges. A negative `i` is on the suction side.
     let point = |i: i32| {
         let x = 0.5 * (1.0 - (PI * f64::from(i) / f64::from(INTERVALS)).cos());
         let shape = 0.2969 * x.sqrt() - x * (0.1260 + x * (0.3516 - x * (0.2843 - x * 0.1036)));
-        let half = -5.0 * thickness * shape * f64::from(i.signum());
-        let reach = if x < crest { crest } else { 1.0 - crest };
-        let height = camber * (1.0 - ((x - crest) / reach).powi(2));
-        let (sin, cos) = (2.0 * camber * (crest - x) / (reach * reach)).atan().sin_cos();
-        if i.abs() == INTERVALS { [1.0, 0.0] } else { [x - half * sin, height + half * cos] }
+        let half_thickness = -5.0 * thickness * shape * f64::from(i.signum());
+        let parabola_length =
+            if x < camber_position { camber_position } else { 1.0 - camber_position };
+        let height = camber * (1.0 - ((x - camber_position) / parabola_length).powi(2));
+        let (sin, cos) = (2.0 * camber * (camber_position - x)
+            / (parabola_length * parabola_length))
+            .atan()
+            .sin_cos();
+        if i.abs() == INTERVALS {
+            [1.0, 0.0]
+        } else {
+            [x - half_thickness * sin, height + half_thickness * cos]
+        }
     };
     Ok((-INTERVALS..=INTERVALS).map(point).collect())
 }
 
-/// The largest height of an outline across its chord, over the chord. `None` without an outline.
+/// The relative thickness of an outline: its largest height normal to the chord, divided by the
+/// chord. It is `None` if the outline is empty or flat.
 pub fn relative_thickness(coordinates: &[[f64; 2]]) -> Option<f64> {
     let range = |values: &mut dyn Iterator<Item = f64>| {
         let (low, high) = values.fold((f64::MAX, f64::MIN), |(a, b), x| (a.min(x), b.max(x)));

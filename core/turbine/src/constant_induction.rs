@@ -1,4 +1,22 @@
-//! The blade of constant axial induction, in closed form (Døssing's thesis, Risø DTU, section 2.4).
+//! The chord and twist that give every annulus the same axial induction, in closed form.
+//!
+//! The source is Døssing's thesis (Risø DTU, 2011), sections 2.3 and 2.4. Drag is neglected.
+//! Lengths are divided by the rotor radius, and speeds by the wind speed.
+//!
+//! ```text
+//! a   = 0.25116 C + 0.05450 C² + 0.08921 C³                  equation 2.10
+//! A   = (B / 2) √(1 + λ² / (1 - a)²)                         equation 2.11
+//! F   = (2 / π) arccos(exp(A (r - 1)))                       equation 2.20
+//! Ct  = C F                                                  equation 2.9
+//! v_t = λ r (1 + a') = (λ r + √(λ² r² + Ct)) / 2             from Ct = 4 a' (1 + a') λ² r²
+//! c   = 2π r Ct / (B Cl v_t √((1 - a)² + v_t²))              equation 2.8
+//! θ   = arctan((1 - a) / v_t) - α
+//! ```
+//!
+//! `C` is the loading, `λ` the tip speed ratio, `B` the number of blades and `r` the radius. `a`
+//! and `a'` are the axial and tangential induction, `F` is Prandtl's tip-loss factor, `Ct` the
+//! local thrust coefficient and `v_t` the tangential speed of the relative wind. The chord `c` and
+//! the twist `θ` follow from the design lift coefficient `Cl` and its angle of attack `α`.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, TAU};
 
@@ -26,7 +44,8 @@ pub struct ConstantInduction {
 }
 
 impl ConstantInduction {
-    /// Gives the turbine's blade this chord and twist, and its controller this tip speed ratio.
+    /// Replaces the blade's chord and twist. The tip speed ratio also becomes the controller's,
+    /// unless the turbine already has one.
     pub fn shape(&self, turbine: &mut Turbine) -> Result<()> {
         let ranges = [
             ("tip_speed_ratio", self.tip_speed_ratio, 0.5, 30.0),
@@ -43,7 +62,8 @@ impl ConstantInduction {
             )));
         }
         let radius = |span| turbine.hub_radius + turbine.blade.length.at(span);
-        // The ideal chord is zero at the axis and at the tip, which no blade can be.
+        // The ideal chord is zero at the axis and at the tip, so the radius is kept just inside
+        // both.
         let at = |span| {
             self.section((radius(span) / radius(1.0)).clamp(0.02, 0.9995), turbine.blades as f64)
         };
@@ -56,14 +76,17 @@ impl ConstantInduction {
         Ok(())
     }
 
-    /// The chord over the rotor radius, and the twist, at a fraction of that radius.
+    /// The chord divided by the rotor radius, and the twist in degrees, at the fraction `r` of that
+    /// radius.
     fn section(&self, r: f64, blades: f64) -> (f64, f64) {
-        let (c, local_ratio) = (self.loading, self.tip_speed_ratio * r);
-        let axial = 1.0 - c * (0.251_16 + c * (0.054_50 + c * 0.089_21));
-        let decay = 0.5 * blades * (self.tip_speed_ratio / axial).hypot(1.0);
-        let thrust = c * FRAC_2_PI * (decay * (r - 1.0)).exp().acos();
-        let tangential = 0.5 * (local_ratio + (local_ratio.powi(2) + thrust).sqrt());
-        let chord = TAU * r * thrust / (blades * self.lift * tangential * axial.hypot(tangential));
-        (chord, axial.atan2(tangential).to_degrees() - self.angle_of_attack)
+        let (c, local_speed_ratio) = (self.loading, self.tip_speed_ratio * r);
+        let axial_speed = 1.0 - c * (0.251_16 + c * (0.054_50 + c * 0.089_21));
+        let tip_loss_decay = 0.5 * blades * (self.tip_speed_ratio / axial_speed).hypot(1.0);
+        let thrust_coefficient = c * FRAC_2_PI * (tip_loss_decay * (r - 1.0)).exp().acos();
+        let tangential_speed =
+            0.5 * (local_speed_ratio + (local_speed_ratio.powi(2) + thrust_coefficient).sqrt());
+        let chord = TAU * r * thrust_coefficient
+            / (blades * self.lift * tangential_speed * axial_speed.hypot(tangential_speed));
+        (chord, axial_speed.atan2(tangential_speed).to_degrees() - self.angle_of_attack)
     }
 }

@@ -2,7 +2,7 @@
 
 use bladewright_api::math::pchip;
 
-/// Values at ascending spans, joined by a cubic that never overshoots.
+/// Values at ascending spans, interpolated by a monotone piecewise cubic (PCHIP).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Curve {
     /// The spans.
@@ -44,7 +44,7 @@ impl Curve {
         ends.is_some_and(|(first, last)| (first - 1e-9..=last + 1e-9).contains(&span))
     }
 
-    /// The value at a span: the nearest one beyond the ends, and zero for an empty curve.
+    /// The value at a span. Beyond its ends the curve is constant, and an empty curve is zero.
     pub fn at(&self, span: f64) -> f64 {
         if self.is_empty() { 0.0 } else { pchip(&self.span, &self.values, span) }
     }

@@ -1,4 +1,4 @@
-//! What is known of a turbine, whatever file it came from.
+//! The description of a turbine, which is the same for every file format.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::Curve;
 use crate::airfoil::{Airfoil, AirfoilPlace};
 use crate::layers::{Layer, Web};
 
-/// A turbine. What its file does not say is `None` or empty.
+/// A turbine. Anything that its file does not give is `None` or empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Turbine {
     /// The name.
@@ -27,9 +27,9 @@ pub struct Turbine {
     pub cone: f64,
     /// The shaft's tilt, positive with the upwind end raised, deg.
     pub tilt: f64,
-    /// How it is run.
+    /// The limits and set points of operation.
     pub operation: Operation,
-    /// What it is designed for.
+    /// The wind conditions and the life that it is designed for.
     pub environment: Environment,
     /// The blade.
     pub blade: Blade,
@@ -122,7 +122,7 @@ pub struct Blade {
     pub pitch_axis: Curve,
     /// The airfoils by ascending span.
     pub airfoils: Vec<AirfoilPlace>,
-    /// The spans of the file's own aerodynamic stations; empty if any will do.
+    /// The spans of the file's own aerodynamic stations. If it is empty, the analysis chooses them.
     pub stations: Vec<f64>,
     /// The layers. Those of the shell are listed from the outside in.
     pub layers: Vec<Layer>,
@@ -137,7 +137,7 @@ pub struct Blade {
 /// Tabulated properties, in the section frame and about the reference axis.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ElasticSection {
-    /// The span. Two in a row at one span make a step.
+    /// The span. Two consecutive sections at the same span describe a step in the properties.
     pub span: f64,
     /// The stiffness matrix, positive definite.
     pub stiffness: Matrix6,
@@ -146,8 +146,11 @@ pub struct ElasticSection {
 }
 
 impl ElasticSection {
-    /// Replaces a shear, axial or torsional stiffness of zero by one whose flexibility is lost beside
-    /// that of a blade of this length in bending. Tells whether there was one.
+    /// Makes the section practically rigid in shear, extension or torsion where that stiffness is
+    /// zero, which is how files write "unknown". Returns whether any was replaced.
+    ///
+    /// With `EI` the larger bending stiffness and `L` the blade's length, torsion gets `1e3 EI`,
+    /// and shear and extension get `1e6 EI / L²`.
     pub fn make_unknowns_rigid(&mut self, length: f64) -> bool {
         let stiffness = &mut self.stiffness;
         let bending = stiffness[3][3].max(stiffness[4][4]);

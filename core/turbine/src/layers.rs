@@ -12,11 +12,12 @@ pub struct Layer {
     pub material: usize,
     /// The thickness, m. The layer is absent at spans that the curve does not cover.
     pub thickness: Curve,
-    /// The fibre's turn from the span towards growing arc position, deg.
+    /// The angle of the fibres from the span towards growing arc position, deg.
     pub fibre_angle: Curve,
     /// The width along the outline, m. Empty unless the layer is placed by it.
     pub width: Curve,
-    /// The middle's offset aft of the reference axis, m. Empty unless the layer is placed by it.
+    /// How far the layer's middle lies aft of the reference axis, m. It is empty unless the layer
+    /// is placed by an offset.
     pub offset: Curve,
     /// The index of the web that it belongs to.
     pub web: Option<usize>,
@@ -31,7 +32,7 @@ pub struct Web {
     pub name: String,
     /// The offset aft of the reference axis, m. Empty unless the web is placed by it.
     pub offset: Curve,
-    /// The direction of the plane at that offset.
+    /// The orientation of the web's plane.
     pub plane: Plane,
     /// The arc positions on the suction and the pressure side, for a web without an offset.
     pub arcs: [Curve; 2],

@@ -23,7 +23,8 @@ pub use curve::Curve;
 pub use description::*;
 pub use quantity::Quantity;
 
-/// "; did you mean `x`?" for the known word nearest to a wrong one, or nothing if none is near.
+/// The end of a message about a misspelt word, "; did you mean `x`?", where `x` is the most similar
+/// known word. It is empty if no known word is similar.
 pub fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let likeness = |word: &str| strsim::jaro_winkler(&wrong.to_lowercase(), &word.to_lowercase());
     let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
@@ -31,7 +32,8 @@ pub fn suggestion<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> 
     near.map(|word| format!("; did you mean `{word}`?")).unwrap_or_default()
 }
 
-/// Whether a number, taken as radians, is a multiple of five degrees within one turn.
+/// Whether an angle in radians is a nonzero multiple of five degrees, up to one turn. In a key that
+/// takes degrees, such a number suggests that the user wrote radians.
 pub fn is_round_in_degrees(angle: f64) -> bool {
     let fives = angle.abs().to_degrees() / 5.0;
     (0.08..6.3).contains(&angle.abs()) && (fives - fives.round()).abs() < 0.002

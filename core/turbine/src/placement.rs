@@ -1,4 +1,7 @@
-//! The rules that say where a layer or a web lies.
+//! The rules that say where a layer or a web lies on a section's outline.
+//!
+//! An arc position is a fraction of the outline's length. It runs from 0 at the trailing edge over
+//! the suction side and the leading edge to 1 at the trailing edge again.
 
 use crate::Curve;
 
@@ -22,7 +25,7 @@ impl Default for Extent {
 }
 
 impl Extent {
-    /// The places that it names.
+    /// The one or two places that define the extent.
     pub fn places(&self) -> impl Iterator<Item = &Place> {
         let (first, second) = match self {
             Self::Between(start, end) => (start, Some(end)),
@@ -61,12 +64,13 @@ pub enum Side {
     Pressure,
 }
 
-/// The direction of a plane along the span. The default is square to the local chord.
+/// The orientation of a plane that runs along the span, such as a web's. By default it is normal to
+/// the local chord.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plane {
-    /// Whether it is square to the chord of zero twist instead, and so stays flat in a twisted
-    /// blade. Those of windIO do.
+    /// Whether the plane is normal to the untwisted chord instead, so that it stays flat in a
+    /// twisted blade. The planes of windIO are of this kind.
     pub untwisted: bool,
-    /// How far it is turned from there, in the sense of positive twist, deg.
+    /// A further rotation of the plane, in the sense of positive twist, deg.
     pub rotation: Curve,
 }

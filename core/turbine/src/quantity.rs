@@ -17,7 +17,7 @@ pub enum Quantity {
     Twist,
     /// Thickness over chord.
     Thickness,
-    /// The place of the reference axis on the chord.
+    /// How far the reference axis lies behind the leading edge, over the chord.
     PitchAxis,
     /// A layer's thickness.
     LayerThickness(usize),
@@ -56,7 +56,7 @@ impl Blade {
         curve_of!(self, quantity, &)
     }
 
-    /// The curve of a quantity, to change.
+    /// The curve of a quantity, as a mutable reference.
     pub fn curve_mut(&mut self, quantity: Quantity) -> &mut Curve {
         curve_of!(self, quantity, &mut)
     }

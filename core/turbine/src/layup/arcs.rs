@@ -5,11 +5,11 @@ use bladewright_api::{Error, Real, Result};
 use super::shapes::LEADING_EDGE;
 use super::{Extent, Layer, Place, Plane, Side, Sizes, Web};
 
-/// Given arcs that are out of order by less than this are an empty layer with noise on it, and not
-/// one that goes almost all the way round.
-const NOISE: f64 = 1e-3;
+/// A layer whose end lies before its start by less than this is empty, and the difference is
+/// rounding. With a larger difference, the layer wraps round the trailing edge.
+const ARC_TOLERANCE: f64 = 1e-3;
 
-/// A section's outline, measured along its length.
+/// A section's outline, with the distance along it to each point.
 pub(super) struct Contour<'a, T> {
     points: &'a [[T; 2]],
     /// The length up to each point, m.
@@ -35,38 +35,43 @@ impl<'a, T: Real> Contour<'a, T> {
         self.distances[LEADING_EDGE] / self.perimeter
     }
 
-    /// Half the face of a blunt trailing edge, if that is the place. A width from there is measured
-    /// from the corner, as the IEA 22 MW file does.
-    fn face_at(&self, place: &Place) -> T {
+    /// Half the height of a blunt trailing edge, as a fraction of the perimeter, if `place` is the
+    /// trailing edge, and otherwise zero. It is added to a width that starts there, because the IEA
+    /// 22 MW file measures such a width from the corner.
+    fn blunt_half_face(&self, place: &Place) -> T {
         let is_blunt = self.points[0][1].value() == self.points[1][1].value();
         let is_on_face = is_blunt && matches!(place, Place::TrailingEdge);
         if is_on_face { self.distances[1] / self.perimeter } else { T::ZERO }
     }
 
-    /// The arc position where a plane cuts one side. If it misses, that is an error for a part
-    /// that is present, and the nearest edge for one that is not.
+    /// The arc position where a plane cuts one side of the outline.
+    ///
+    /// A plane that misses the outline is an error if its layer or web is `present` at this span.
+    /// Otherwise the result is the nearer of the leading and the trailing edge.
     fn cut(&self, side: Side, plane: &Plane, offset: T, present: bool) -> Result<T> {
         let twist = if plane.untwisted { self.twist } else { T::ZERO };
         let (sin, cos) = ((twist - plane.rotation.at(self.span)) * 1f64.to_radians()).sin_cos();
-        let beyond = |i: usize| self.points[i][1] * cos - self.points[i][0] * sin - offset;
-        let plain = |i: usize| {
+        // How far a point lies aft of the plane. The search needs only values, without derivatives.
+        let distance_aft = |i: usize| self.points[i][1] * cos - self.points[i][0] * sin - offset;
+        let distance_aft_value = |i: usize| {
             let [x, y] = self.points[i].map(T::value);
             y * cos.value() - x * sin.value() - offset.value()
         };
         let last = self.points.len() - 1;
         let (ahead, edge) = match side {
-            Side::Suction => ((0..=last).find(|&i| plain(i) < 0.0), 0),
-            Side::Pressure => ((0..=last).rfind(|&i| plain(i) < 0.0), last),
+            Side::Suction => ((0..=last).find(|&i| distance_aft_value(i) < 0.0), 0),
+            Side::Pressure => ((0..=last).rfind(|&i| distance_aft_value(i) < 0.0), last),
         };
         match ahead {
             Some(i) if i != edge => {
                 let aft = if side == Side::Suction { i - 1 } else { i + 1 };
-                let t = beyond(i) / (beyond(i) - beyond(aft));
+                let t = distance_aft(i) / (distance_aft(i) - distance_aft(aft));
                 let (near, far) = (self.distances[i], self.distances[aft]);
                 Ok((near + (far - near) * t) / self.perimeter)
             }
             _ if present => {
-                let [nose, tail] = [LEADING_EDGE, 0].map(|i| plain(i) + offset.value());
+                let [nose, tail] =
+                    [LEADING_EDGE, 0].map(|i| distance_aft_value(i) + offset.value());
                 Err(Error::input(format!(
                     "its offset of {:.3} m is outside the chord, which reaches from {nose:.3} to \
                      {tail:.3} m",
@@ -96,14 +101,16 @@ impl<'a, T: Real> Contour<'a, T> {
     }
 }
 
-/// Works out the edges of the shell's layers, each once, so that tied edges are identical.
+/// Resolves the start and end of the shell's layers. Each edge is computed once, so an edge that is
+/// tied to another has exactly the same arc position.
 pub(super) struct Edges<'a, T> {
     contour: &'a Contour<'a, T>,
     layers: &'a [Layer],
     sizes: &'a Sizes<T>,
     webs: &'a [[T; 2]],
-    /// The start and end of each layer. They run on below 0 and above 1 past the trailing edge.
-    known: Vec<[Option<T>; 2]>,
+    /// The start and end of each layer, once they are resolved. Past the trailing edge they
+    /// continue below 0 or above 1.
+    resolved: Vec<[Option<T>; 2]>,
 }
 
 impl<'a, T: Real> Edges<'a, T> {
@@ -114,7 +121,7 @@ impl<'a, T: Real> Edges<'a, T> {
         sizes: &'a Sizes<T>,
         webs: &'a [[T; 2]],
     ) -> Self {
-        Self { contour, layers, sizes, webs, known: vec![[None; 2]; layers.len()] }
+        Self { contour, layers, sizes, webs, resolved: vec![[None; 2]; layers.len()] }
     }
 
     /// A layer's start and end, in 0 to 1.
@@ -123,26 +130,29 @@ impl<'a, T: Real> Edges<'a, T> {
         let mut extent = end.value() - start.value();
         if let Extent::Between(from, to) = &self.layers[layer].extent
             && extent < 0.0
-            && self.home(from, start)? > self.home(to, end)? + NOISE
+            && self.anchor_position(from, start)? > self.anchor_position(to, end)? + ARC_TOLERANCE
         {
             extent += 1.0;
         }
-        let on_outline = |arc: T| match arc.value() {
+        let wrapped = |arc: T| match arc.value() {
             x if x < 0.0 => arc + 1.0,
             x if x > 1.0 => arc - 1.0,
             _ => arc,
         };
         Ok(match extent {
-            ..=0.0 => [on_outline(start); 2],
+            ..=0.0 => [wrapped(start); 2],
             1.0.. => [T::ZERO, T::ONE],
-            _ => [on_outline(start), on_outline(end)],
+            _ => [wrapped(start), wrapped(end)],
         })
     }
 
-    /// Where the owner of a place is fixed, whatever its width. A filler between two layers goes
-    /// round the trailing edge if their homes are in that order, and is squeezed out if they only
-    /// overlap.
-    fn home(&mut self, place: &Place, arc: T) -> Result<f64> {
+    /// The arc position at which the layer that `place` is tied to is anchored, which does not move
+    /// with that layer's width. For a place that is not tied to a layer, it is `arc` itself.
+    ///
+    /// This decides what a filler between two layers does when its end lies before its start. If
+    /// the anchors are in that order too, it wraps round the trailing edge. If they are not, the
+    /// two layers overlap and the filler is empty.
+    fn anchor_position(&mut self, place: &Place, arc: T) -> Result<f64> {
         let (&Place::StartOf(owner) | &Place::EndOf(owner)) = place else {
             return Ok(arc.value());
         };
@@ -159,32 +169,33 @@ impl<'a, T: Real> Edges<'a, T> {
 
     /// A layer's start (0) or end (1).
     fn edge(&mut self, layer: usize, which: usize) -> Result<T> {
-        if let Some(arc) = self.known[layer][which] {
+        if let Some(arc) = self.resolved[layer][which] {
             return Ok(arc);
         }
         let [start, end] = match &self.layers[layer].extent {
             Extent::Between(start, end) => {
                 let arc = self.place(layer, [start, end][which], which)?;
-                self.known[layer][which] = Some(arc);
+                self.resolved[layer][which] = Some(arc);
                 return Ok(arc);
             }
             Extent::From(place) => {
                 let start = self.place(layer, place, 0)?;
-                [start, start + self.width(layer)? + self.contour.face_at(place)]
+                [start, start + self.width(layer)? + self.contour.blunt_half_face(place)]
             }
             Extent::To(place) => {
                 let end = self.place(layer, place, 1)?;
-                [end - self.width(layer)? - self.contour.face_at(place), end]
+                [end - self.width(layer)? - self.contour.blunt_half_face(place), end]
             }
             Extent::Around(place) => {
                 let (middle, half) = (self.place(layer, place, 0)?, self.width(layer)? * 0.5);
                 [middle - half, middle + half]
             }
         };
-        self.known[layer] = [Some(start), Some(end)];
+        self.resolved[layer] = [Some(start), Some(end)];
         Ok([start, end][which])
     }
 
+    /// The arc position of a place that defines a layer's start (0) or end (1).
     fn place(&mut self, layer: usize, place: &Place, which: usize) -> Result<T> {
         match place {
             Place::TrailingEdge => Ok([T::ZERO, T::ONE][which]),
@@ -196,11 +207,11 @@ impl<'a, T: Real> Edges<'a, T> {
             Place::Offset(side, plane) => self
                 .contour
                 .cut(*side, plane, self.sizes.layers[layer].offset, self.is_present(layer))
-                .map_err(|error| self.blame(layer, error)),
+                .map_err(|error| self.with_layer_name(layer, error)),
         }
     }
 
-    /// A layer's width over the perimeter.
+    /// A layer's width as a fraction of the perimeter. It is an error if the layer does not fit.
     fn width(&self, layer: usize) -> Result<T> {
         let (width, perimeter) = (self.sizes.layers[layer].width, self.contour.perimeter);
         let nose = self.contour.distances[LEADING_EDGE].value();
@@ -214,7 +225,7 @@ impl<'a, T: Real> Edges<'a, T> {
                 "its width of {:.3} m does not fit the section, where {of} is {room:.3} m long",
                 width.value()
             );
-            return Err(self.blame(layer, Error::input(cause)));
+            return Err(self.with_layer_name(layer, Error::input(cause)));
         }
         Ok((width / perimeter).max(T::ZERO).min(T::ONE))
     }
@@ -223,7 +234,7 @@ impl<'a, T: Real> Edges<'a, T> {
         self.sizes.layers[layer].thickness.value() > 0.0
     }
 
-    fn blame(&self, layer: usize, error: Error) -> Error {
+    fn with_layer_name(&self, layer: usize, error: Error) -> Error {
         error.at(format!("layer `{}` at span {:.3}", self.layers[layer].name, self.contour.span))
     }
 }

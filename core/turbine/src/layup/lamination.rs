@@ -1,4 +1,4 @@
-//! From a blade's sizes at a span to the layup that a section model is given.
+//! Builds the layup that a section model is given from the blade's sizes at a span.
 
 use bladewright_api::section::{self, Layup};
 use bladewright_api::{Error, Real, Result, make};
@@ -41,7 +41,8 @@ impl Lamination {
 
     /// The outline, layers and webs at a span.
     ///
-    /// Without airfoil shapes the outline is empty, and everything reaches from arc 0 to 1.
+    /// Without airfoil shapes the outline is empty, and every layer and web reaches from arc
+    /// position 0 to 1.
     pub fn layup<T: Real>(&self, span: f64, sizes: &Sizes<T>) -> Result<Layup<T>> {
         self.check_sizes(span, sizes)?;
         let &Sizes { chord, thickness, pitch_axis, .. } = sizes;
@@ -104,6 +105,7 @@ impl Lamination {
     }
 }
 
+/// Checks that the webs, layers and curves that a layer's placement refers to exist.
 fn check_rules(layer: &Layer, layers: &[Layer], webs: usize) -> std::result::Result<(), String> {
     if layer.web.is_some_and(|web| web >= webs) {
         return Err("its web does not exist".into());
@@ -125,7 +127,8 @@ fn check_rules(layer: &Layer, layers: &[Layer], webs: usize) -> std::result::Res
     })
 }
 
-/// Every edge hangs on one place, so a chain with more links than there are edges is a circle.
+/// Checks that no edge of a layer is tied to itself through other layers. Each edge is tied to at
+/// most one other, so a chain with more links than there are edges must be a cycle.
 fn check_ties(layers: &[Layer]) -> Result<()> {
     let tied_to = |&(layer, which): &(usize, usize)| {
         let mut places = layers[layer].extent.places();

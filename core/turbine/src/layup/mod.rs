@@ -1,4 +1,4 @@
-//! Layers and webs, and their places in a section.
+//! Lays out the cross-section at any span: its outline, and where each layer and web lies on it.
 
 mod arcs;
 mod lamination;

@@ -1,4 +1,5 @@
-//! Airfoil shapes on one point distribution, blended over relative thickness.
+//! Resamples the airfoil shapes to common chordwise points, and blends them over relative
+//! thickness.
 
 use std::array::from_fn;
 use std::f64::consts::PI;
@@ -9,28 +10,29 @@ use bladewright_api::{Error, Real, Result};
 use crate::airfoil::Airfoil;
 use crate::{Curve, Turbine};
 
-/// The points on each side, from the leading to the trailing edge in equal steps of the angle `a`
-/// in `x = (1 - cos a) / 2`.
-const POINTS: usize = 61;
+/// The number of points on each side. They have cosine spacing: `x = (1 - cos a) / 2`, with equal
+/// steps of the angle `a` from the leading to the trailing edge.
+const POINTS_PER_SIDE: usize = 61;
 /// The index of the leading edge in an outline.
-pub(super) const LEADING_EDGE: usize = POINTS;
+pub(super) const LEADING_EDGE: usize = POINTS_PER_SIDE;
 /// A trailing edge thinner than this fraction of the chord is sharp.
 const SHARP: f64 = 1e-6;
 
-/// The camber and the half thickness at each point. Blending these two keeps the sides apart.
-type Shape = [[f64; 2]; POINTS];
+/// The camber and the half thickness at each point. Blending these, instead of the two sides,
+/// ensures that the sides never cross.
+type Shape = [[f64; 2]; POINTS_PER_SIDE];
 
-/// The airfoils of one relative thickness, with their shapes divided by it.
-struct Family {
+/// The airfoils of one relative thickness by ascending span, each divided by that thickness.
+struct ThicknessGroup {
     spans: Vec<f64>,
     shapes: Vec<Shape>,
 }
 
-/// The shapes of a blade.
+/// The airfoil shapes of a blade, from the thinnest to the thickest.
 pub(super) struct Shapes {
     thicknesses: Vec<f64>,
-    families: Vec<Family>,
-    along_chord: [f64; POINTS],
+    groups: Vec<ThicknessGroup>,
+    along_chord: [f64; POINTS_PER_SIDE],
 }
 
 impl Shapes {
@@ -46,15 +48,15 @@ impl Shapes {
             placed.push((thickness, place.span, shape.map(|point| point.map(|y| y / thickness))));
         }
         placed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut thicknesses, mut families) = (Vec::new(), Vec::new());
+        let (mut thicknesses, mut groups) = (Vec::new(), Vec::new());
         for equal in placed.chunk_by_mut(|a, b| b.0 - a.0 < 1e-4) {
             thicknesses.push(equal[0].0);
             equal.sort_by(|a, b| a.1.total_cmp(&b.1));
             let (spans, shapes) = equal.iter().map(|&(_, span, shape)| (span, shape)).unzip();
-            families.push(Family { spans, shapes });
+            groups.push(ThicknessGroup { spans, shapes });
         }
         let along_chord = from_fn(|i| 0.5 - 0.5 * angle(i).cos());
-        Ok((!families.is_empty()).then_some(Self { thicknesses, families, along_chord }))
+        Ok((!groups.is_empty()).then_some(Self { thicknesses, groups, along_chord }))
     }
 
     /// The closed outline in the section frame. It always has the same number of points.
@@ -67,18 +69,19 @@ impl Shapes {
     ) -> Vec<[T; 2]> {
         let (depth, leading_edge) = (chord * thickness, -pitch_axis * chord);
         let shape = self.blend(span, thickness);
-        let mut outline = vec![[T::ZERO; 2]; 2 * POINTS + 1];
+        let mut outline = vec![[T::ZERO; 2]; 2 * POINTS_PER_SIDE + 1];
         for (i, &[camber, half]) in shape.iter().enumerate() {
             let y = chord * self.along_chord[i] + leading_edge;
             outline[LEADING_EDGE - i] = [(camber + half) * depth, y];
             outline[LEADING_EDGE + i] = [(camber - half) * depth, y];
         }
-        let [camber, half] = shape[POINTS - 1];
+        let [camber, half] = shape[POINTS_PER_SIDE - 1];
         let trailing_edge = [camber * depth, outline[1][1]];
-        let last = 2 * POINTS;
+        let last = 2 * POINTS_PER_SIDE;
         (outline[0], outline[last]) = (trailing_edge, trailing_edge);
         if 2.0 * half.value() * thickness.value() < SHARP {
-            // Without a face, its corners move to the middle of the sides' last segments.
+            // A sharp trailing edge has no corners. Those two points move to the middle of each
+            // side's last segment, so that no segment has zero length.
             for (corner, next) in [(1, 2), (last - 1, last - 2)] {
                 outline[corner] = from_fn(|k| (trailing_edge[k] + outline[next][k]) * 0.5);
             }
@@ -86,20 +89,23 @@ impl Shapes {
         outline
     }
 
-    /// The shape over its thickness, by a monotone cubic (Fritsch and Butland, 1984). Its slope is
-    /// zero at the thinnest and thickest airfoil, so that scaling takes over smoothly beyond them.
-    fn blend<T: Real>(&self, span: f64, thickness: T) -> [[T; 2]; POINTS] {
+    /// The shape at a relative thickness, divided by that thickness.
+    ///
+    /// Each coordinate is a cubic Hermite curve in thickness, with the slopes of Fritsch and
+    /// Butland (1984), which [`crate::polars`] also uses. The slope is zero at the thinnest and the
+    /// thickest airfoil. Beyond them the shape is only scaled, and the two ranges join smoothly.
+    fn blend<T: Real>(&self, span: f64, thickness: T) -> [[T; 2]; POINTS_PER_SIDE] {
         let (grid, last) = (&self.thicknesses, self.thicknesses.len() - 1);
-        let alone = |i: usize| self.families[i].at(span).map(|point| point.map(T::from));
+        let unblended = |i: usize| self.groups[i].at(span).map(|point| point.map(T::from));
         if thickness.value() <= grid[0] {
-            return alone(0);
+            return unblended(0);
         }
         if thickness.value() >= grid[last] {
-            return alone(last);
+            return unblended(last);
         }
         let i = interval(grid, thickness.value());
         let near = [i.saturating_sub(1), i, i + 1, (i + 2).min(last)];
-        let shapes = near.map(|k| self.families[k].at(span));
+        let shapes = near.map(|k| self.groups[k].at(span));
         let steps: [f64; 3] = from_fn(|k| (grid[near[k + 1]] - grid[near[k]]).max(1e-9));
         let (step, t) = (steps[1], (thickness.value() - grid[i]) / steps[1]);
         let inverse_steps = steps.map(f64::recip);
@@ -119,7 +125,8 @@ impl Shapes {
     }
 }
 
-impl Family {
+impl ThicknessGroup {
+    /// The shape at a span, interpolated linearly between the group's airfoils.
     fn at(&self, span: f64) -> Shape {
         let above = self.spans.partition_point(|&place| place <= span);
         if above == 0 || above == self.spans.len() {
@@ -131,22 +138,24 @@ impl Family {
     }
 }
 
+/// The angle `a` of a point in the cosine spacing.
 fn angle(point: usize) -> f64 {
-    PI * point as f64 / (POINTS - 1) as f64
+    PI * point as f64 / (POINTS_PER_SIDE - 1) as f64
 }
 
 fn thickness_of(shape: &Shape) -> f64 {
     shape.iter().fold(0.0, |top, [_, half]| f64::max(top, 2.0 * half))
 }
 
-/// The thickness over chord that an airfoil's coordinates show, if it has any.
+/// The relative thickness measured from an airfoil's shape, if it has one.
 pub(crate) fn measured_thickness(airfoil: &Airfoil) -> Result<Option<f64>> {
     Ok(shape_of(airfoil)?.as_ref().map(thickness_of))
 }
 
+/// An airfoil's resampled shape. One without coordinates is a circle if it is 100 % thick.
 fn shape_of(airfoil: &Airfoil) -> Result<Option<Shape>> {
     if airfoil.coordinates.is_empty() {
-        let half = |i| if i == POINTS - 1 { 0.0 } else { 0.5 * angle(i).sin() };
+        let half = |i| if i == POINTS_PER_SIDE - 1 { 0.0 } else { 0.5 * angle(i).sin() };
         let is_circle = airfoil.thickness.is_some_and(|thickness| thickness > 0.99);
         return Ok(is_circle.then(|| from_fn(|i| [0.0, half(i)])));
     }
@@ -160,6 +169,7 @@ fn shape_of(airfoil: &Airfoil) -> Result<Option<Shape>> {
     Ok(Some(shape))
 }
 
+/// An outline at the common points on a unit chord, or `None` if it is not a closed airfoil.
 fn resample(points: &[[f64; 2]]) -> Option<Shape> {
     let nose = points.iter().map(|p| p[0]).reduce(f64::min)?;
     let chord = points.iter().map(|p| p[0] - nose).reduce(f64::max)?;
@@ -181,12 +191,13 @@ fn resample_side<'a>(
     nose: [f64; 2],
     chord: f64,
     side: impl Iterator<Item = &'a [f64; 2]> + Clone,
-) -> Option<[f64; POINTS]> {
+) -> Option<[f64; POINTS_PER_SIDE]> {
     let length = side.clone().map(|p| p[0] - nose[0]).reduce(f64::max)?;
     if !(chord > 0.0 && length > 0.9 * chord) {
         return None;
     }
-    // Against the angle a round nose is a smooth curve.
+    // Heights are interpolated over the angle of the cosine spacing, in which a round nose is
+    // smooth. Over `x` its slope would be infinite.
     let (mut angles, mut heights) = (vec![0.0], vec![nose[1] / chord]);
     for &[x, y] in side.filter(|&&point| point != nose) {
         let angle = (1.0 - 2.0 * (x - nose[0]) / length).clamp(-1.0, 1.0).acos().max(1e-9);
@@ -200,7 +211,8 @@ fn resample_side<'a>(
 }
 
 impl Turbine {
-    /// Thickness over chord from the airfoils at their places; empty if that of one is unknown.
+    /// The relative thickness along the span, from the airfoils at their positions. It is empty if
+    /// any airfoil's thickness is unknown.
     pub fn airfoil_thickness(&self) -> Curve {
         let mut curve = Curve::default();
         for place in &self.blade.airfoils {

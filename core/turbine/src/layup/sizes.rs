@@ -1,4 +1,4 @@
-//! The few numbers that a section depends on.
+//! The values of a blade's curves at one span, which are all that its cross-section depends on.
 
 use bladewright_api::impl_data;
 
@@ -13,7 +13,7 @@ pub struct Sizes<T = f64> {
     pub twist: T,
     /// Thickness over chord.
     pub thickness: T,
-    /// The place of the reference axis on the chord.
+    /// How far the reference axis lies behind the leading edge, over the chord.
     pub pitch_axis: T,
     /// The sizes of each layer.
     pub layers: Vec<LayerSizes<T>>,
@@ -42,7 +42,8 @@ impl Blade {
         self.sizes_with(span, |_, value| value)
     }
 
-    /// The sizes at a span, each as `design` makes it from the blade's own value.
+    /// The sizes of a design at a span. `design` is given each quantity with the blade's own value,
+    /// and returns the value to use.
     pub fn sizes_with<T: From<f64>>(
         &self,
         span: f64,

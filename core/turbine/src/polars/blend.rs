@@ -1,4 +1,22 @@
-//! Blends the airfoils' polars over relative thickness, and by span where thickness is no guide.
+//! Blends the airfoils' polars over relative thickness, and over the span among equally thick ones.
+//!
+//! Airfoils of one thickness form a group, within which the polar is linear in span. Between the
+//! groups `i` and `i + 1`, each coefficient `C` is a cubic Hermite curve in the thickness `τ`:
+//!
+//! ```text
+//! C = (1 - w) C_i + w C_(i+1) + h t (1 - t)² C'_i - h t² (1 - t) C'_(i+1)
+//! h = τ_(i+1) - τ_i,   t = (τ - τ_i) / h,   w = t² (3 - 2 t)
+//! ```
+//!
+//! The slope `C'` at a group is the weighted harmonic mean of Fritsch and Butland (1984), which
+//! prevents overshoot. With the secant slopes `d0` and `d1` over the intervals `h0` and `h1` on
+//! either side of the group:
+//!
+//! ```text
+//! C' = 3 (h0 + h1) d0 d1 / ((h0 + 2 h1) d1 + (2 h0 + h1) d0)   if d0 d1 > 0, otherwise 0
+//! ```
+//!
+//! The slope is zero at the thinnest and the thickest group, and the polar is constant beyond them.
 
 use std::borrow::Cow;
 
@@ -8,15 +26,16 @@ use bladewright_api::polar::Polar;
 
 use super::tables::{align, sum, table};
 
-/// Airfoils nearer than this in relative thickness are told apart by span. Between two that differ
-/// only by the rounding of their outlines, the derivative in thickness would be noise.
+/// Airfoils that differ by less than this in relative thickness are blended over the span. Their
+/// difference may be only the rounding of their outlines, and a derivative in thickness between
+/// them would be noise.
 const SAME_THICKNESS: f64 = 0.002;
-/// A station this near an airfoil's span or thickness is on it.
+/// A station this close to an airfoil's span or thickness counts as exactly there.
 const ROUNDING: f64 = 1e-12;
 
-/// An airfoil on the blade.
+/// An airfoil's polar at its position on the blade.
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct PlacedPolar {
     pub span: f64,
     pub thickness: Option<f64>,
     pub polar: Polar,
@@ -28,13 +47,13 @@ pub struct Blend {
     groups: Vec<Group>,
 }
 
-/// At least one place, by ascending span.
+/// The airfoils of one thickness, by ascending span. There is at least one.
 #[derive(Clone, Debug)]
-struct Group(Vec<Place>);
+struct Group(Vec<PlacedPolar>);
 
 impl Group {
-    /// The places on either side of a span, and the weight of the second.
-    fn around(&self, span: f64) -> (&Place, &Place, f64) {
+    /// The airfoils inboard and outboard of a span, and the weight of the outboard one.
+    fn around(&self, span: f64) -> (&PlacedPolar, &PlacedPolar, f64) {
         let beyond = self.0.partition_point(|place| place.span <= span + ROUNDING);
         let (a, b) = (&self.0[beyond.max(1) - 1], &self.0[beyond.min(self.0.len() - 1)]);
         let between = a.span < b.span && span > a.span + ROUNDING;
@@ -58,12 +77,13 @@ impl Group {
 }
 
 impl Blend {
-    /// Groups at least one place, given by ascending span.
-    pub fn new(mut places: Vec<Place>) -> Self {
+    /// Groups one or more airfoils, given by ascending span. If any thickness is unknown, they all
+    /// form one group.
+    pub fn new(mut places: Vec<PlacedPolar>) -> Self {
         if places.iter().any(|place| place.thickness.is_none()) {
             return Self { groups: vec![Group(places)] };
         }
-        let thickness = |place: &Place| place.thickness.unwrap_or_default();
+        let thickness = |place: &PlacedPolar| place.thickness.unwrap_or_default();
         places.sort_by(|a, b| thickness(a).total_cmp(&thickness(b)));
         let groups = places.chunk_by(|a, b| thickness(b) - thickness(a) < SAME_THICKNESS);
         let groups = groups.map(|same| {
@@ -88,14 +108,16 @@ impl Blend {
         })
     }
 
-    /// The cubic in thickness between two groups, with the slopes of [`Self::rate`].
+    /// The polar at a span and relative thickness, with its derivative in thickness if asked for.
     pub fn at(&self, span: f64, thickness: f64, with_derivative: bool) -> Polar {
         let knots: Vec<f64> = self.groups.iter().map(|group| group.thickness(span)).collect();
         let last = knots.len() - 1;
-        let within = thickness.clamp(knots[0], knots[last]);
-        let on = knots.iter().position(|knot| (knot - within).abs() <= ROUNDING);
-        let flat = |j: &usize| *j == 0 || *j == last;
-        if let Some(j) = on.or((last == 0).then_some(0)).filter(|j| flat(j) || !with_derivative) {
+        let clamped = thickness.clamp(knots[0], knots[last]);
+        let on_knot = knots.iter().position(|knot| (knot - clamped).abs() <= ROUNDING);
+        let is_end_knot = |j: &usize| *j == 0 || *j == last;
+        if let Some(j) =
+            on_knot.or((last == 0).then_some(0)).filter(|j| is_end_knot(j) || !with_derivative)
+        {
             let mut polar = self.groups[j].polar(span).into_owned();
             polar.thickness = thickness;
             if with_derivative {
@@ -105,13 +127,13 @@ impl Blend {
             return polar;
         }
 
-        let i = interval(&knots, within);
+        let i = interval(&knots, clamped);
         let step = knots[i + 1] - knots[i];
-        let t = (within - knots[i]) / step;
+        let t = (clamped - knots[i]) / step;
         let s = 1.0 - t;
         let [low, high] = [i, i + 1].map(|j| self.groups[j].polar(span));
-        let [low_rate, high_rate] = [i, i + 1].map(|j| self.rate(j, span, &knots));
-        let (angles, levels) = align([&low, &high, &low_rate, &high_rate]);
+        let [low_slope, high_slope] = [i, i + 1].map(|j| self.thickness_slope(j, span, &knots));
+        let (angles, levels) = align([&low, &high, &low_slope, &high_slope]);
         let combine = |w: [f64; 4]| {
             let each = levels.iter().map(|(reynolds, tables)| {
                 sum::<4>(*reynolds, std::array::from_fn(|k| (w[k], &tables[k])))
@@ -128,9 +150,8 @@ impl Blend {
         polar
     }
 
-    /// The derivative in thickness at a group: Fritsch and Butland's mean of the two secants, which
-    /// rules out overshoot. It is zero at the ends, to join the constant polars beyond them.
-    fn rate(&self, j: usize, span: f64, knots: &[f64]) -> Polar {
+    /// The slope `C'` of the coefficients with thickness at the group `j`.
+    fn thickness_slope(&self, j: usize, span: f64, knots: &[f64]) -> Polar {
         let own = self.groups[j].polar(span);
         if j == 0 || j + 1 == knots.len() {
             let tables = vec![sum(own.tables[0].reynolds, [(0.0, &own.tables[0])])];
@@ -141,8 +162,8 @@ impl Blend {
         let (w0, w1) = (h1 * (h1 + 2.0 * h0), h0 * (2.0 * h1 + h0));
         let mean = |d0: f64, d1: f64| {
             // The weighted harmonic mean of `d0 / h0` and `d1 / h1`, with one division.
-            let below = d0 * w0 + d1 * w1;
-            if d0 * d1 > 0.0 { 3.0 * (h0 + h1) * d0 * d1 / below } else { 0.0 }
+            let denominator = d0 * w0 + d1 * w1;
+            if d0 * d1 > 0.0 { 3.0 * (h0 + h1) * d0 * d1 / denominator } else { 0.0 }
         };
         let (angles, levels) = align([&thinner, &own, &thicker]);
         let tables = levels.iter().map(|(reynolds, [a, b, c])| {

@@ -1,5 +1,7 @@
-//! From each airfoil's tables to the polar of any station: extension to the full circle, the
-//! correction for rotation, and blending over thickness and span.
+//! Prepares the polar of any blade station from the airfoils' tables.
+//!
+//! Each table is checked (`rows`), extended to ±180 deg (`extension`) and corrected for rotation
+//! (`correction`). The results are blended over thickness and span (`blend`).
 
 mod blend;
 mod correction;
@@ -14,10 +16,10 @@ mod tests;
 use bladewright_api::polar::Polar;
 use bladewright_api::{Error, Result};
 
-use self::blend::{Blend, Place};
-use self::correction::Rotation;
+use self::blend::{Blend, PlacedPolar};
+use self::correction::RotationalCorrection;
 pub use self::options::{Correction, Extension, Interpolation, PolarOptions};
-use self::rows::Rows;
+use self::rows::CoefficientTable;
 pub use self::stall::{stall_angle, stall_angle_at};
 use crate::Turbine;
 use crate::airfoil::Airfoil;
@@ -26,8 +28,9 @@ use crate::airfoil::Airfoil;
 #[derive(Clone, Debug)]
 pub struct PolarSet {
     blend: Blend,
-    /// The finished tables at each of the blade's airfoil places, and whether we corrected them.
-    finished: Vec<(Vec<Rows>, bool)>,
+    /// The extended tables at each airfoil position of the blade, and whether the correction for
+    /// rotation was applied to them.
+    extended: Vec<(Vec<CoefficientTable>, bool)>,
     notes: Vec<String>,
 }
 
@@ -43,7 +46,7 @@ impl PolarSet {
             return Err(Error::input("the blade's airfoils are not in order of ascending span"));
         }
         let max_drag = options.max_drag.unwrap_or_else(|| extension::max_drag(turbine));
-        let (mut notes, mut finished, mut thicknesses) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut notes, mut extended, mut thicknesses) = (Vec::new(), Vec::new(), Vec::new());
         for place in places {
             let airfoil = turbine.airfoils.get(place.airfoil).ok_or_else(|| {
                 Error::input(format!("the airfoil at span {} is not defined", place.span))
@@ -55,7 +58,7 @@ impl PolarSet {
             let mut corrected = false;
             if options.correction != Correction::None && airfoil.corrected {
                 remarks.push("already corrected for rotation, so not corrected again".into());
-            } else if let Some(rotation) = Rotation::at(turbine, place.span, options)? {
+            } else if let Some(rotation) = RotationalCorrection::at(turbine, place.span, options)? {
                 all.iter_mut().for_each(|rows| corrected |= rotation.correct(rows));
             }
             for note in remarks.iter().map(|remark| format!("{name}: {remark}")) {
@@ -63,21 +66,21 @@ impl PolarSet {
                     notes.push(note);
                 }
             }
-            finished.push((all, corrected));
+            extended.push((all, corrected));
             thicknesses.push(airfoil.thickness);
         }
 
-        let reynolds = tables::shared_reynolds(finished.iter().map(|(all, _)| all.as_slice()));
+        let reynolds = tables::shared_reynolds(extended.iter().map(|(all, _)| all.as_slice()));
         let cubic = options.interpolation == Interpolation::Pchip;
-        let prepared = places.iter().zip(&finished).zip(thicknesses);
-        let prepared = prepared.map(|((place, (all, _)), thickness)| Place {
+        let prepared = places.iter().zip(&extended).zip(thicknesses);
+        let prepared = prepared.map(|((place, (all, _)), thickness)| PlacedPolar {
             span: place.span,
             thickness,
             polar: tables::polar(all, &reynolds, cubic),
         });
         let blend = Blend::new(prepared.collect());
         notes.extend(blend.range_note(&turbine.blade.thickness.values));
-        Ok(Self { blend, finished, notes })
+        Ok(Self { blend, extended, notes })
     }
 
     /// What was assumed or changed, for the user.
@@ -93,18 +96,20 @@ impl PolarSet {
         self.blend.at(span, thickness, with_derivative)
     }
 
-    /// The turbine that this set was made from, or a design of it, with the polars as they are
-    /// used: over the full circle and, where they were corrected, marked as such.
+    /// A copy of `turbine` with the polars as the analysis uses them: extended to the full circle,
+    /// and marked if they are corrected for rotation. `turbine` must be the one that this set was
+    /// made from, or a design of it.
     ///
-    /// The correction differs from place to place, so an airfoil may become several.
+    /// The correction depends on the radius, so an airfoil that is used at several positions may
+    /// become several airfoils.
     pub fn exported(&self, turbine: &Turbine) -> Turbine {
         let mut exported = turbine.clone();
         let mut written = vec![false; turbine.airfoils.len()];
-        let places = exported.blade.airfoils.iter_mut().zip(&self.finished);
+        let places = exported.blade.airfoils.iter_mut().zip(&self.extended);
         for (number, (place, (all, corrected))) in (1..).zip(places) {
             let Some(source) = turbine.airfoils.get(place.airfoil) else { continue };
             let mut airfoil = Airfoil {
-                sweeps: all.iter().map(Rows::sweep).collect(),
+                sweeps: all.iter().map(CoefficientTable::sweep).collect(),
                 corrected: source.corrected || *corrected,
                 model: None,
                 ..source.clone()
@@ -127,7 +132,7 @@ fn full_circle(
     method: Extension,
     max_drag: f64,
     notes: &mut Vec<String>,
-) -> Result<Vec<Rows>> {
+) -> Result<Vec<CoefficientTable>> {
     if let Some(thickness) = airfoil.thickness.filter(|t| !(*t > 0.0 && *t < 1.5)) {
         return Err(Error::input(format!(
             "its thickness is {thickness}; give it as a fraction of the chord, such as 0.21"
@@ -135,7 +140,12 @@ fn full_circle(
     }
     let mut all = Vec::new();
     for sweep in &airfoil.sweeps {
-        all.push(extension::extend(Rows::checked(sweep, notes)?, method, max_drag, notes)?);
+        all.push(extension::extend(
+            CoefficientTable::checked(sweep, notes)?,
+            method,
+            max_drag,
+            notes,
+        )?);
     }
     all.sort_by(|a, b| a.reynolds.total_cmp(&b.reynolds));
     match all.as_slice() {

@@ -1,4 +1,4 @@
-//! One checked table of coefficients against the angle of attack.
+//! A checked table of lift, drag and moment against the angle of attack, at one Reynolds number.
 
 use std::f64::consts::{PI, TAU};
 
@@ -13,16 +13,16 @@ const NEAR_HALF_TURN: f64 = 0.005;
 
 /// Lift, drag and moment at strictly ascending angles. There is at least one row.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Rows {
+pub struct CoefficientTable {
     pub reynolds: f64,
     pub angles: Vec<f64>,
     pub values: Vec<[f64; 3]>,
 }
 
-/// The straight part of a lift curve.
+/// The attached-flow line of a lift curve: `Cl = slope (α - zero_lift_angle)`.
 #[derive(Clone, Copy, Debug)]
 pub struct LiftLine {
-    /// Per radian.
+    /// The lift slope, per radian.
     pub slope: f64,
     pub zero_lift_angle: f64,
 }
@@ -33,7 +33,7 @@ impl LiftLine {
     }
 }
 
-impl Rows {
+impl CoefficientTable {
     /// Sorts a sweep and merges its repeated angles. A missing moment is zero.
     pub fn checked(sweep: &Sweep, notes: &mut Vec<String>) -> Result<Self> {
         let Sweep { angles, lift, drag, moment, .. } = sweep;
@@ -104,7 +104,8 @@ impl Rows {
         }
     }
 
-    /// The line through the lift at -4 and 4 deg, unless it is too flat to be attached flow.
+    /// The line through the lift at -4 and 4 deg, or at the table's ends if they are nearer. It is
+    /// `None` if the slope is at most 1 per radian, which is too flat for attached flow.
     pub fn lift_line(&self) -> Option<LiftLine> {
         let (reach, lift) = (4.0_f64.to_radians(), self.column(0));
         let ends = (self.angles[0], self.angles[self.angles.len() - 1]);

@@ -1,16 +1,16 @@
-//! Arithmetic on polars that have different grids.
+//! Arithmetic on polars whose angles of attack or Reynolds numbers differ.
 //!
-//! A piecewise line or cubic is restated exactly on any grid that contains its own, so sums are
-//! taken on the union of the grids and nothing is lost.
+//! A piecewise line or cubic can be resampled exactly on any grid that contains its own. Polars are
+//! therefore added on the union of their grids, which loses no accuracy.
 
 use bladewright_api::make;
 use bladewright_api::math::{interval, pchip_slopes};
 use bladewright_api::polar::{Polar, PolarTable};
 
-use super::rows::{Rows, SAME_ANGLE};
+use super::rows::{CoefficientTable, SAME_ANGLE};
 
 /// Every Reynolds number of the airfoils that have more than one.
-pub fn shared_reynolds<'a>(airfoils: impl Iterator<Item = &'a [Rows]>) -> Vec<f64> {
+pub fn shared_reynolds<'a>(airfoils: impl Iterator<Item = &'a [CoefficientTable]>) -> Vec<f64> {
     let varying = airfoils.filter(|all| all.len() > 1).flatten();
     let mut reynolds: Vec<f64> = varying.map(|rows| rows.reynolds).collect();
     reynolds.sort_by(f64::total_cmp);
@@ -18,12 +18,13 @@ pub fn shared_reynolds<'a>(airfoils: impl Iterator<Item = &'a [Rows]>) -> Vec<f6
     reynolds
 }
 
-/// An airfoil's polar: its one table, or one for each shared Reynolds number.
-pub fn polar(all: &[Rows], reynolds: &[f64], cubic: bool) -> Polar {
+/// An airfoil's polar. A single table holds at every Reynolds number. Several are interpolated to
+/// each of the shared Reynolds numbers, linearly in the logarithm and without extrapolation.
+pub fn polar(all: &[CoefficientTable], reynolds: &[f64], cubic: bool) -> Polar {
     let angles = union(all.iter().map(|rows| rows.angles.as_slice()));
     let own = all.iter().map(|rows| {
         let own = table(rows.reynolds, &rows.angles, rows.values.clone(), cubic);
-        restate(&own, &rows.angles, &angles)
+        resample(&own, &rows.angles, &angles)
     });
     let mut tables: Vec<PolarTable> = own.collect();
     if all.len() > 1 {
@@ -45,6 +46,7 @@ pub fn table(reynolds: f64, angles: &[f64], values: Vec<[f64; 3]>, cubic: bool) 
     for k in (0..3).filter(|_| cubic) {
         let column: Vec<f64> = values.iter().map(|row| row[k]).collect();
         let mut own = pchip_slopes(angles, &column);
+        // The curve is periodic, so both ends get the slope across ±180 deg.
         if column[0] == column[last] {
             let across = [angles[last - 1] - angles[last], 0.0, angles[1] - angles[0]];
             own[0] = pchip_slopes(&across, &[column[last - 1], column[0], column[1]])[1];
@@ -68,8 +70,8 @@ pub fn union<'a>(grids: impl IntoIterator<Item = &'a [f64]>) -> Vec<f64> {
     angles
 }
 
-/// The same curves on a finer grid.
-pub fn restate(table: &PolarTable, from: &[f64], to: &[f64]) -> PolarTable {
+/// A table at the angles `to`, which must include its own angles `from`.
+pub fn resample(table: &PolarTable, from: &[f64], to: &[f64]) -> PolarTable {
     if from == to {
         return table.clone();
     }
@@ -108,15 +110,16 @@ pub fn sum<const N: usize>(reynolds: f64, terms: [(f64, &PolarTable); N]) -> Pol
     make!(PolarTable { reynolds, values: add(|t| &t.values), slopes: add(|t| &t.slopes) })
 }
 
-/// Several polars on one grid of angles, by Reynolds number.
+/// Resamples several polars on the union of their angles. Returns those angles and, for each
+/// Reynolds number, one table from each polar.
 pub fn align<const N: usize>(polars: [&Polar; N]) -> (Vec<f64>, Vec<(f64, [PolarTable; N])>) {
     let angles = union(polars.map(|polar| polar.angles.as_slice()));
-    let richest = polars.iter().max_by_key(|polar| polar.tables.len());
-    let levels = richest.into_iter().flat_map(|polar| polar.tables.iter().enumerate());
+    let with_most_tables = polars.iter().max_by_key(|polar| polar.tables.len());
+    let levels = with_most_tables.into_iter().flat_map(|polar| polar.tables.iter().enumerate());
     let aligned = levels.map(|(level, table)| {
         // A polar has either every shared Reynolds number, or one table that holds for all.
         let own = |polar: &Polar| {
-            restate(&polar.tables[level.min(polar.tables.len() - 1)], &polar.angles, &angles)
+            resample(&polar.tables[level.min(polar.tables.len() - 1)], &polar.angles, &angles)
         };
         (table.reynolds, polars.map(own))
     });
