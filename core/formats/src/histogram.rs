@@ -1,4 +1,4 @@
-//! How often each wind speed occurs.
+//! Reads a site's wind histogram: how often each wind speed occurs.
 
 use std::path::Path;
 
@@ -11,8 +11,8 @@ const SPEED: &[&str] = &["windspeed", "windspeeds", "speed", "wind", "v", "u", "
 const FREQUENCY: &[&str] =
     &["frequency", "frequencies", "hours", "count", "counts", "probability", "share", "f"];
 
-/// Reads the wind speeds, m/s, and their frequencies. Two columns with other names, or with none,
-/// come in that order.
+/// Reads the wind speeds, m/s, and their frequencies. If the columns have unknown names or none,
+/// the first is the speed and the second the frequency.
 pub fn read_histogram(path: &Path) -> Result<[Vec<f64>; 2]> {
     let text = Text::read(path)?;
     let sheet = Sheet::find(&text, &[SPEED, FREQUENCY])

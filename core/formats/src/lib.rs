@@ -30,7 +30,7 @@ pub fn read_turbine(path: &Path) -> Result<Turbine> {
     Ok(turbine)
 }
 
-/// Reads a turbine that may lack what a study is about to add.
+/// Reads a turbine without requiring it to be complete, since a study may add the missing keys.
 fn read_partial(path: &Path) -> Result<Turbine> {
     if mesh::is_mesh(path) {
         return mesh::as_turbine(path);

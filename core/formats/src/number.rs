@@ -1,27 +1,28 @@
-//! Numbers as people write them: with a decimal point or comma, and with or without grouped thousands.
+//! Parses numbers with a decimal point or a decimal comma, and with or without thousands
+//! separators.
 
-/// A finite number, also with a Fortran `D` exponent or a typographic minus.
+/// Parses a finite number. A Fortran `D` exponent and a typographic minus sign are accepted.
 pub fn number(word: &str) -> Option<f64> {
     let word = word.trim();
     let respelled = || word.replace(['d', 'D'], "e").replace('\u{2212}', "-").parse().ok();
     word.parse().ok().or_else(respelled).filter(|x: &f64| x.is_finite())
 }
 
-/// What groups thousands besides the point and the comma.
-const GROUPERS: [char; 5] = [' ', '\'', '\u{2019}', '\u{202f}', '\u{2009}'];
+/// The thousands separators other than the point and the comma.
+const THOUSANDS_SEPARATORS: [char; 5] = [' ', '\'', '\u{2019}', '\u{202f}', '\u{2009}'];
 
 /// The character that starts the decimals.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mark {
+pub enum DecimalMark {
     Point,
     Comma,
 }
 
-impl Mark {
+impl DecimalMark {
     /// The cell's value, if it is a number when written with this mark.
     pub fn read(self, cell: &str) -> Option<f64> {
         let (decimal, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
-        let groups = |c: char| c == other || GROUPERS.contains(&c);
+        let groups = |c: char| c == other || THOUSANDS_SEPARATORS.contains(&c);
         if !cell.contains(|c| c == ',' || groups(c)) {
             return number(cell);
         }
@@ -37,8 +38,8 @@ impl Mark {
         number(&format!("{}.{decimals}", whole.replace(groups, "")))
     }
 
-    /// The mark that a cell proves, by being a number with that one only.
-    pub fn proven_by(cell: &str) -> Option<Self> {
+    /// The mark that a cell must have, if it is a valid number with only one of the two.
+    pub fn implied_by(cell: &str) -> Option<Self> {
         match (Self::Point.read(cell), Self::Comma.read(cell)) {
             (Some(_), None) => Some(Self::Point),
             (None, Some(_)) => Some(Self::Comma),
@@ -49,5 +50,5 @@ impl Mark {
 
 /// Whether the cell is a number with either mark.
 pub fn is_number(cell: &str) -> bool {
-    Mark::Point.read(cell).or_else(|| Mark::Comma.read(cell)).is_some()
+    DecimalMark::Point.read(cell).or_else(|| DecimalMark::Comma.read(cell)).is_some()
 }

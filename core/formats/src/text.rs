@@ -1,4 +1,4 @@
-//! Text as people save it. Every reader gets its input through here.
+//! Reads text files in any common encoding and line ending. Every reader gets its text from here.
 
 use std::cell::RefCell;
 use std::fmt::Display;
@@ -13,11 +13,12 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 const MAX_SIZE: u64 = 256 << 20;
 
 thread_local! {
-    /// The files that this thread has read, while [`files_read_by`] asks for them.
+    /// The files that this thread has read during a call of [`files_read_by`].
     static READ: RefCell<Option<Vec<PathBuf>>> = const { RefCell::new(None) };
 }
 
-/// Does some work, and tells which files it read on this thread, so that none gets overwritten.
+/// Runs `work`, and also returns the files that it read on this thread. The caller can then avoid
+/// overwriting an input with a result.
 pub fn files_read_by<R>(work: impl FnOnce() -> R) -> (R, Vec<PathBuf>) {
     let outer = READ.replace(Some(Vec::new()));
     let result = work();
@@ -33,8 +34,8 @@ pub struct Text {
     pub path: PathBuf,
     /// The content, without a byte-order mark and with `\n` ending each line.
     pub content: String,
-    /// Whether some bytes were no UTF-8, so that their code page is a guess.
-    guessed: bool,
+    /// Whether some bytes were not valid UTF-8, and were read as Windows-1252.
+    encoding_is_guessed: bool,
 }
 
 impl Text {
@@ -49,7 +50,7 @@ impl Text {
         if metadata.is_dir() {
             return Err(fail("is a folder, where a file is expected".into()));
         }
-        // A pipe or a device states no size, so the reading is limited too.
+        // A pipe or a device reports no size, so the limit is also applied while reading.
         let mut bytes = Vec::new();
         if metadata.len() <= MAX_SIZE {
             let read = File::open(path).and_then(|f| f.take(MAX_SIZE + 1).read_to_end(&mut bytes));
@@ -59,8 +60,8 @@ impl Text {
             return Err(fail(format!("is larger than the limit of {} MB", MAX_SIZE >> 20)));
         }
         READ.with_borrow_mut(|read| read.iter_mut().for_each(|read| read.push(path.into())));
-        let (content, guessed) = decode(&bytes);
-        let text = Self { guessed, ..Self::new(path, &content) };
+        let (content, encoding_is_guessed) = decode(&bytes);
+        let text = Self { encoding_is_guessed, ..Self::new(path, &content) };
         if text.content.contains('\0') {
             return Err(fail("is a binary file, where text is expected".into()));
         }
@@ -70,11 +71,15 @@ impl Text {
         Ok(text)
     }
 
-    /// Text that is already in memory, under a name for messages.
+    /// Wraps text that is already in memory. `path` is the name that errors give it.
     pub fn new(path: impl Into<PathBuf>, content: &str) -> Self {
         let content = content.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
         // Text copied from a web page or a PDF has no-break spaces.
-        Self { path: path.into(), content: content.replace('\u{a0}', " "), guessed: false }
+        Self {
+            path: path.into(),
+            content: content.replace('\u{a0}', " "),
+            encoding_is_guessed: false,
+        }
     }
 
     /// The lines with their numbers, from 1.
@@ -85,7 +90,7 @@ impl Text {
     /// An input error at a line of this file.
     pub fn error(&self, line: usize, cause: impl Display) -> Error {
         let is_garbled = |(own, content): (usize, &str)| own == line && !content.is_ascii();
-        let hint = match self.guessed && self.lines().any(is_garbled) {
+        let hint = match self.encoding_is_guessed && self.lines().any(is_garbled) {
             true => {
                 "\nthis line is not UTF-8, and was read as Windows-1252; save the file as UTF-8"
             }
@@ -109,7 +114,8 @@ impl Text {
 
 /// The text, and whether its code page is a guess.
 fn decode(bytes: &[u8]) -> (String, bool) {
-    // UTF-16 without a mark shows in its zeros: text that is mostly ASCII has one in every pair.
+    // UTF-16 without a byte-order mark is recognised by its zeros: every other byte of ASCII text
+    // is zero.
     let zeros = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let encoding: &Encoding = match (zeros(0), zeros(1)) {
         (even, odd) if odd * 3 > bytes.len() && even * 20 < odd => UTF_16LE,
@@ -124,8 +130,8 @@ fn decode(bytes: &[u8]) -> (String, bool) {
     (encoding.decode(bytes).0.into_owned(), false)
 }
 
-/// UTF-8 wherever the bytes are that, and Windows-1252 for the rest, which also reads a file that
-/// was edited in both. A comment in another code page is garbled, but stays printable.
+/// Decodes valid UTF-8 as such and all other bytes as Windows-1252, so a file that was edited in
+/// both encodings is read correctly. Text in any other code page is garbled, but stays printable.
 fn decode_mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

@@ -1,4 +1,4 @@
-//! Little-endian files whose headers cannot be trusted.
+//! Reads little-endian binary files, and checks each size in a header before relying on it.
 
 use std::fmt::Display;
 use std::path::Path;
@@ -8,7 +8,7 @@ use bladewright_api::{Error, Result};
 /// The largest binary file that is read, in bytes.
 const MAX_SIZE: u64 = 2 << 30;
 
-/// The whole of a file. Errors leave it to the caller to name the file.
+/// Reads a whole file. An error does not name the file, so the caller must add that.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |error: std::io::Error| match error.kind() {
         std::io::ErrorKind::NotFound => Error::input("there is no such file"),
@@ -24,11 +24,12 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).map_err(unreadable)
 }
 
-/// The bytes that are still to be read. Nothing is allocated before its bytes have been found.
+/// The part of a file that has not been read yet. It hands out slices, so a damaged header cannot
+/// cause a huge allocation.
 pub struct Cursor<'a>(pub &'a [u8]);
 
 impl<'a> Cursor<'a> {
-    /// As many bytes as the product of `sizes`.
+    /// Takes as many bytes as the product of `sizes`. `what` names them in an error.
     pub fn take(&mut self, what: &str, sizes: &[usize]) -> Result<&'a [u8]> {
         let wanted = sizes.iter().fold(1_u128, |all, &size| all.saturating_mul(size as u128));
         let split = usize::try_from(wanted).ok().and_then(|n| self.0.split_at_checked(n));
@@ -50,7 +51,10 @@ impl<'a> Cursor<'a> {
     /// A 32-bit count of at least `least`.
     pub fn count(&mut self, what: &str, least: usize) -> Result<usize> {
         let value = i32::from_le_bytes(self.field()?);
-        usize::try_from(value).ok().filter(|&n| n >= least).ok_or_else(|| absurd(what, value))
+        usize::try_from(value)
+            .ok()
+            .filter(|&n| n >= least)
+            .ok_or_else(|| damaged_header(what, value))
     }
 
     /// A finite number in single precision that passes `valid`.
@@ -68,11 +72,11 @@ fn checked(what: &str, value: f64, valid: fn(f64) -> bool) -> Result<f64> {
     if value.is_finite() && valid(value) {
         Ok(value)
     } else {
-        Err(absurd(what, format!("{value:e}")))
+        Err(damaged_header(what, format!("{value:e}")))
     }
 }
 
-/// The error for a header field that cannot be right.
-pub fn absurd(what: &str, value: impl Display) -> Error {
+/// The error for an impossible value in the header.
+pub fn damaged_header(what: &str, value: impl Display) -> Error {
     Error::input(format!("the header is damaged: it gives {value} for {what}"))
 }

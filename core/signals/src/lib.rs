@@ -1,5 +1,5 @@
-//! What a time-domain run takes in and gives out: [`wind`] fields, [`series`] files, their
-//! [`spectrum`] and their [`rainflow`] count.
+//! The inputs and outputs of a time-domain simulation: [`wind`] fields, time [`series`] files,
+//! power [`spectrum`] estimates and [`rainflow`] counting.
 //!
 //! This crate is internal to Bladewright, and may change in any release.
 

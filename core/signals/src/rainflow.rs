@@ -1,4 +1,4 @@
-//! Rainflow counting, equivalent loads and Miner's sum.
+//! Fatigue of a load history: rainflow counting, damage-equivalent loads and Miner's sum.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,37 +10,43 @@ pub struct Cycle {
     pub range: f64,
     /// Midway between valley and peak.
     pub mean: f64,
-    /// One for a closed cycle, a half for one left open. Multiply it to weight a series.
+    /// The number of cycles: 1 for a closed one and 0.5 for a half. It can be scaled to weight a
+    /// series.
     pub count: f64,
 }
 
-/// Counts the cycles of a series of finite values by ASTM E1049, section 5.4.4, without binning.
-/// What is left at the end counts as half cycles.
+/// Counts the cycles of a series of finite values by the rainflow rule of ASTM E1049, section
+/// 5.4.4, without binning.
+///
+/// Peaks and valleys are put on a stack in order. With `a`, `b` and `c` the last three, the range
+/// from `a` to `b` is counted as soon as `|c - b| ≥ |b - a|`. If `a` is the bottom of the stack,
+/// that is a half cycle and `a` is removed. Otherwise it is a full cycle, and both `a` and `b` are
+/// removed. Each range that is left at the end counts as a half cycle.
 pub fn count(values: &[f64]) -> Vec<Cycle> {
     let cycle = |a: f64, b: f64, count| Cycle { range: (a - b).abs(), mean: 0.5 * (a + b), count };
     let mut cycles = Vec::new();
-    let mut open: Vec<f64> = Vec::new();
+    let mut stack: Vec<f64> = Vec::new();
     for reversal in reversals(values) {
-        open.push(reversal);
-        while let [.., a, b, c] = open[..] {
+        stack.push(reversal);
+        while let [.., a, b, c] = stack[..] {
             if (c - b).abs() < (b - a).abs() {
                 break;
             }
-            if open.len() == 3 {
+            if stack.len() == 3 {
                 cycles.push(cycle(a, b, 0.5));
-                open.remove(0);
+                stack.remove(0);
             } else {
                 cycles.push(cycle(a, b, 1.0));
-                open.truncate(open.len() - 3);
-                open.push(c);
+                stack.truncate(stack.len() - 3);
+                stack.push(c);
             }
         }
     }
-    cycles.extend(open.windows(2).map(|pair| cycle(pair[0], pair[1], 0.5)));
+    cycles.extend(stack.windows(2).map(|pair| cycle(pair[0], pair[1], 0.5)));
     cycles
 }
 
-/// The peaks and valleys, with both ends.
+/// The peaks and valleys of a series, including its first and last value.
 fn reversals(values: &[f64]) -> Vec<f64> {
     let mut found: Vec<f64> = Vec::new();
     for &value in values {
@@ -53,12 +59,19 @@ fn reversals(values: &[f64]) -> Vec<f64> {
     found
 }
 
-/// The constant load that does the damage of a set of cycles.
+/// The damage-equivalent load: the constant range that does the same damage as a set of cycles.
+///
+/// ```text
+/// range = (Σ n_i S_i^m / N)^(1/m)
+/// ```
+///
+/// `n_i` is the count of the cycles with the range `S_i`, `m` the exponent of the S-N curve, and
+/// `N` the number of equivalent cycles. The means of the cycles are ignored.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EquivalentLoad {
     /// From valley to peak.
     pub range: f64,
-    /// How often it is repeated.
+    /// The number of equivalent cycles, `N`.
     pub cycles: f64,
     /// The exponent `m` of the S-N curve.
     pub slope: f64,
@@ -68,7 +81,7 @@ impl EquivalentLoad {
     /// The load that does the damage of `counted` in `cycles` repetitions. The duration of the
     /// series in seconds, given as `cycles`, makes it the 1 Hz equivalent load.
     pub fn new(counted: &[Cycle], slope: f64, cycles: f64) -> Self {
-        // Relative to the largest range, a steep slope cannot overflow.
+        // Ranges are divided by the largest, so that a high exponent cannot overflow.
         let largest = counted.iter().fold(f64::MIN_POSITIVE, |most, cycle| cycle.range.max(most));
         let sum = (counted.iter())
             .fold(0.0, |sum, cycle| sum + cycle.count * (cycle.range / largest).powf(slope));
@@ -94,10 +107,17 @@ pub enum MeanStress {
     ShiftedGoodman,
 }
 
-/// A material's life: `(bearable amplitude / amplitude)^slope` cycles.
+/// A material's S-N curve. It survives `N = (S / amplitude)^m` cycles, where `S` is the amplitude
+/// that breaks it in one cycle. That depends on the correction for the cycle's mean:
 ///
-/// Without a mean, the amplitude that is borne once is the smaller strength. Strengths are positive
-/// and in the unit of the cycles, stress or strain.
+/// ```text
+/// none:              S = R
+/// Goodman:           S = R (1 - max(mean / Rt, -mean / Rc))
+/// shifted Goodman:   S = min(Rt - mean, Rc + mean)
+/// ```
+///
+/// `Rt` and `Rc` are the tensile and the compressive strength, and `R` is the smaller. Both are
+/// positive and in the unit of the cycles, which may be stress or strain.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SnCurve {
     /// The exponent `m`.
@@ -111,23 +131,25 @@ pub struct SnCurve {
 }
 
 impl SnCurve {
-    /// Miner's sum: one at failure. Where the mean is corrected for, a cycle whose mean reaches a
-    /// strength adds at least its count; the sum stays finite.
+    /// Miner's sum `Σ n_i / N_i`, which is 1 at failure.
+    ///
+    /// With a correction for the mean, `S` vanishes where the mean reaches a strength. Such a cycle
+    /// adds at least its count, and `S` has a floor so that the sum stays finite.
     pub fn damage(&self, cycles: &[Cycle]) -> f64 {
         let (tension, compression) = (self.tensile_strength, self.compressive_strength);
         let weaker = tension.min(compression);
-        let of_one = |cycle: &Cycle| {
-            let bearable = match self.mean_stress {
+        let cycle_damage = |cycle: &Cycle| {
+            let allowable = match self.mean_stress {
                 MeanStress::None => weaker,
                 MeanStress::Goodman => {
                     weaker * (1.0 - (cycle.mean / tension).max(-cycle.mean / compression))
                 }
                 MeanStress::ShiftedGoodman => (tension - cycle.mean).min(compression + cycle.mean),
             };
-            let damage = (0.5 * cycle.range / bearable.max(1e-6 * weaker)).powf(self.slope);
-            if bearable > 0.0 { damage } else { damage.max(1.0) }
+            let damage = (0.5 * cycle.range / allowable.max(1e-6 * weaker)).powf(self.slope);
+            if allowable > 0.0 { damage } else { damage.max(1.0) }
         };
-        cycles.iter().fold(0.0, |sum, cycle| sum + cycle.count * of_one(cycle))
+        cycles.iter().fold(0.0, |sum, cycle| sum + cycle.count * cycle_damage(cycle))
     }
 }
 
@@ -152,6 +174,6 @@ pub fn histogram(cycles: &[Cycle], bins: usize) -> Vec<RangeBin> {
 pub struct RangeBin {
     /// The largest range that belongs to it.
     pub range: f64,
-    /// Its cycles.
+    /// The number of cycles in it.
     pub count: f64,
 }

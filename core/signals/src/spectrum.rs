@@ -1,4 +1,12 @@
-//! Power spectra by Welch's method: the mean over half-overlapping Hann windows.
+//! Power spectra by Welch's method: the mean periodogram of Hann windows that overlap by half.
+//!
+//! ```text
+//! S(f_k) = 2 Δt mean(Re(X_k conj(Y_k))) / Σ w_j²,   f_k = k / (n Δt),   w_j = sin²(π j / n)
+//! ```
+//!
+//! `Δt` is the time step and `n` the number of samples in a window. `X` and `Y` are the discrete
+//! Fourier transforms of one segment of each series, after removing its mean and multiplying by the
+//! window `w`. For a power spectrum the two series are the same.
 
 use std::f64::consts::PI;
 
@@ -23,7 +31,7 @@ pub fn welch(values: &[f64], step: f64, segment: usize) -> Spectrum {
 }
 
 /// The real part of the cross-spectral density of two series, with the arguments of [`welch`].
-/// Over the root of the product of their own densities, it is their co-coherence.
+/// Dividing it by the geometric mean of their power spectra gives their co-coherence.
 pub fn cospectrum(first: &[f64], second: &[f64], step: f64, segment: usize) -> Spectrum {
     let samples = first.len().min(second.len());
     let length = segment.min(samples);
@@ -46,7 +54,7 @@ pub fn cospectrum(first: &[f64], second: &[f64], step: f64, segment: usize) -> S
     for start in starts {
         let [a, b] = [first, second].map(|all| transform(&all[start..start + length]));
         for (k, value) in (1..).zip(&mut values) {
-            // The line at half the sampling rate has no mirror image.
+            // The Nyquist frequency has no negative counterpart, so it is not doubled.
             let share = if 2 * k == length { 0.5 } else { 1.0 };
             *value += share * scale * (a[k] * b[k].conj()).re;
         }

@@ -27,6 +27,7 @@ impl Columns {
     }
 }
 
+/// The polars of an AeroDyn 15 airfoil file, or `None` if the text is in another format.
 pub fn version_15(text: &Text, columns: Columns) -> Option<Result<Vec<Sweep>>> {
     let deck = Deck::new(text);
     let tables = deck.get("NumTabs")?;
@@ -46,7 +47,8 @@ pub fn version_15(text: &Text, columns: Columns) -> Option<Result<Vec<Sweep>>> {
     Some(read())
 }
 
-/// These files have no keys: a line's meaning is in its place and its free comment.
+/// The polars of an AeroDyn 13 airfoil file, or `None` if the text is in another format. These
+/// files have no keys, so a line is recognised by its position and the words of its comment.
 pub fn version_13(text: &Text) -> Option<Result<Vec<Sweep>>> {
     let (start, count) = text.lines().take(30).find_map(|(line, content)| {
         let lower = content.to_lowercase();

@@ -22,13 +22,13 @@ pub fn outline(text: &Text) -> Result<Vec<[f64; 2]>> {
             let found = rows(text, entry.line, entry.count()?, 2, "outline")?;
             found[1..].iter().map(|row| [row.values[0], row.values[1]]).collect()
         }
-        None => listed(text)?,
+        None => listed_points(text)?,
     };
-    arranged(points).map_err(|cause| text.error(text.lines().count(), cause))
+    normalise(points).map_err(|cause| text.error(text.lines().count(), cause))
 }
 
-/// The pairs of numbers below any titles, without the point counts of a Lednicer file.
-fn listed(text: &Text) -> Result<Vec<[f64; 2]>> {
+/// Reads the coordinate pairs below any titles. The point counts of a Lednicer file are dropped.
+fn listed_points(text: &Text) -> Result<Vec<[f64; 2]>> {
     let (mut points, mut first) = (Vec::new(), 0);
     for (line, content) in text.lines().filter(|(_, content)| !is_comment(content)) {
         match numbers(content)[..] {
@@ -54,22 +54,25 @@ fn listed(text: &Text) -> Result<Vec<[f64; 2]>> {
     Ok(points)
 }
 
-/// Puts points on a unit chord, from the trailing edge over the suction side and back.
-fn arranged(mut points: Vec<[f64; 2]>) -> std::result::Result<Vec<[f64; 2]>, String> {
+/// Scales points to a unit chord, and orders them from the trailing edge over the suction side and
+/// back.
+fn normalise(mut points: Vec<[f64; 2]>) -> std::result::Result<Vec<[f64; 2]>, String> {
     if !(5..=MAX_POINTS).contains(&points.len()) {
         return Err(format!("an outline needs 5 to {MAX_POINTS} points, not {}", points.len()));
     }
     let (nose, tail) =
         points.iter().fold((f64::MAX, f64::MIN), |(a, b), p| (a.min(p[0]), b.max(p[0])));
-    // An outline that is on a unit chord already keeps its digits.
+    // An outline that already has about a unit chord is left exactly as it is.
     if nose.abs() > 0.01 || (tail - 1.0).abs() > 0.01 {
         points.iter_mut().for_each(|p| *p = [p[0] - nose, p[1]].map(|x| x / (tail - nose)));
     }
     let jump = points.windows(2).position(|pair| (pair[1][0] - pair[0][0]).abs() > 0.9);
     match (points[0][0] < 0.5, jump) {
-        // Each side on its own, from the leading or from the trailing edge.
+        // The file lists the two sides separately, both from the leading or both from the trailing
+        // edge.
         (true, Some(end)) => points[..=end].reverse(),
         (false, Some(end)) => points[end + 1..].reverse(),
+        // { => The file goes round once, but starts at the leading edge.
         (true, None) => {
             let aft =
                 (0..points.len()).rev().max_by(|&i, &j| points[i][0].total_cmp(&points[j][0]));

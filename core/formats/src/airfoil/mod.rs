@@ -1,4 +1,4 @@
-//! Airfoil shapes and polars, recognised by their content.
+//! Reads airfoil shapes and polars. The format is recognised from a file's content.
 
 mod aerodyn;
 mod coordinates;
@@ -38,7 +38,7 @@ pub(crate) fn sweeps(text: &Text, columns: Columns) -> Result<Vec<Sweep>> {
         let cause = "is not an XFOIL or AeroDyn polar, and has no header such as `alpha,cl,cd,cm`";
         Err(text.error(1, cause))
     })?;
-    // Millions, radians and the mean of repeated rows can each overflow.
+    // Finite input can still overflow when its unit is converted or repeated rows are averaged.
     let is_finite = |own: &Sweep| {
         let columns = [&own.angles, &own.lift, &own.drag, &own.moment];
         columns.into_iter().flatten().chain([&own.reynolds]).all(|x| x.is_finite())

@@ -1,4 +1,4 @@
-//! Polars as tables with a header, which includes XFOIL's.
+//! Reads polars from tables with a header, such as CSV files and XFOIL's output.
 
 use bladewright_api::polar::Sweep;
 use bladewright_api::{Result, make};
@@ -79,6 +79,6 @@ fn stated_reynolds(line: &str) -> Option<f64> {
         [value, ..] => decimal(value),
         [] => None,
     };
-    // A smaller one has its thousands marked, or a multiplier that was not understood.
+    // A smaller value is a misreading, caused by a thousands separator or an unknown multiplier.
     value.filter(|value| *value >= 1e3)
 }

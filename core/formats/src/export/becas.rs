@@ -6,8 +6,8 @@ use bladewright_api::section::{Element, Mesh};
 use bladewright_api::{Error, Material, Result, make};
 use bladewright_turbine::Blade;
 
-use super::page::{Page, cells, harmless};
-use super::{Analysed, Export, SolvedSection, line};
+use super::text_file::{TextFile, cells, safe_name};
+use super::{Analysed, Export, SolvedSection, geometry};
 
 /// A mesh whose mass differs more than this from its section's is reported.
 const MASS_TOLERANCE: f64 = 0.005;
@@ -41,21 +41,22 @@ pub fn becas(source: &Analysed) -> Result<Export> {
         return Err(Error::input("BECAS needs meshes or a layup, and neither is in use"));
     }
 
-    let mut index = Page::default();
+    let mut index = TextFile::default();
     index.line("folder,span,radius [m],prebend [m],sweep [m],twist [deg]");
     for (number, (span, mesh, materials)) in (1..).zip(&meshes) {
-        let (folder, [x, y, z]) = (format!("section_{number:03}"), line::axis(blade, *span));
-        let (radius, twist) = (line::root_radius(turbine) + z, blade.twist.at(*span));
+        let (folder, [x, y, z]) = (format!("section_{number:03}"), geometry::axis(blade, *span));
+        let (radius, twist) = (geometry::root_radius(turbine) + z, blade.twist.at(*span));
         index.line(format!("{folder},{span},{radius},{x},{y},{twist}"));
-        for (name, page) in files(blade, *span, mesh, materials) {
-            export.add(format!("{folder}/{name}"), page);
+        for (name, file) in files(blade, *span, mesh, materials) {
+            export.add(format!("{folder}/{name}"), file);
         }
     }
     export.add("sections.csv", index);
     Ok(export)
 }
 
-/// The mesh behind a drawing of quadratic elements, each of which starts along its ply.
+/// Rebuilds the mesh from a section's drawing. Each patch must be a quadratic element whose first
+/// side runs along its ply, which gives the plane angle.
 fn from_drawing(section: &SolvedSection) -> Result<Mesh> {
     let is_quadratic = |count: usize| count == 6 || count == 8;
     let patches = &section.patches;
@@ -115,9 +116,9 @@ fn connectivity(mesh: &Mesh, element: &Element) -> Vec<usize> {
     numbers
 }
 
-fn files(blade: &Blade, span: f64, mesh: &Mesh, all: &[Material]) -> [(&'static str, Page); 6] {
+fn files(blade: &Blade, span: f64, mesh: &Mesh, all: &[Material]) -> [(&'static str, TextFile); 6] {
     let [mut nodes, mut elements, mut angles, mut properties, mut limits, mut names] =
-        <[Page; 6]>::default();
+        <[TextFile; 6]>::default();
     for (number, node) in (1..).zip(&mesh.nodes) {
         // The thinnest elements need every digit.
         nodes.line(format!("{number:>7} {:>24.16e} {:>24.16e}", node[0], node[1]));
@@ -137,7 +138,7 @@ fn files(blade: &Blade, span: f64, mesh: &Mesh, all: &[Material]) -> [(&'static 
         let constants = [material.youngs_moduli, material.shear_moduli, material.poisson_ratios];
         properties.row(constants.into_iter().flatten().chain([material.density]));
         limits.line(format!("{MAX_STRAIN}{}", cells(failure_limits(material))));
-        names.line(format!("{number} {}", harmless(&material.name)));
+        names.line(format!("{number} {}", safe_name(&material.name)));
     }
     [
         ("N2D.in", nodes),

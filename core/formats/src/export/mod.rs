@@ -3,14 +3,14 @@
 //! File names are fixed, so nothing that a user has named becomes part of a path.
 
 mod becas;
+mod geometry;
 mod hawc2;
-mod line;
 mod matrices;
 mod openfast;
-mod page;
 mod rosco;
 mod stl;
 mod surface;
+mod text_file;
 mod vtk;
 
 use std::sync::Arc;
@@ -57,7 +57,7 @@ pub struct SolvedSection {
     pub patches: Arc<Vec<Patch>>,
     /// The materials that the patches refer to.
     pub materials: Arc<Vec<Material>>,
-    /// The failure index at the stress points that were judged.
+    /// The stress points at which a failure criterion was evaluated.
     pub failure: Vec<JudgedPoint>,
 }
 
@@ -98,7 +98,7 @@ pub fn windio(source: &Analysed) -> Result<Export> {
     Ok(export)
 }
 
-/// The air's density and dynamic viscosity, or else those of the standard atmosphere.
+/// The air's density and dynamic viscosity. The defaults are those of the standard atmosphere.
 fn air(turbine: &Turbine) -> [f64; 2] {
     let given = &turbine.environment;
     [given.air_density.unwrap_or(1.225), given.air_viscosity.unwrap_or(1.79e-5)]
@@ -109,7 +109,7 @@ impl Analysed {
         self.polars.as_ref().map_or_else(|| self.turbine.clone(), |set| set.exported(&self.turbine))
     }
 
-    /// A title for polars that have been blended, in words that our readers know.
+    /// The title of a polar file. Our readers recognise from it whether the polars are corrected.
     fn polar_title(&self) -> &'static str {
         let turbine = self.with_used_polars();
         match turbine.blade.airfoils.iter().any(|place| turbine.airfoils[place.airfoil].corrected) {

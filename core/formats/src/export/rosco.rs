@@ -1,7 +1,7 @@
 //! ROSCO's table of rotor performance.
 
 use super::Export;
-use super::page::Page;
+use super::text_file::TextFile;
 
 /// The rotor's coefficients over a grid.
 #[derive(Clone, Debug, Default)]
@@ -16,24 +16,27 @@ pub struct Performance {
     pub coefficients: [Vec<f64>; 3],
 }
 
-/// `Cp_Ct_Cq.txt`. The controller counts its lines and the toolbox looks for its headings, also in
-/// the title, which therefore does not name the turbine.
+/// Writes `Cp_Ct_Cq.txt`.
+///
+/// ROSCO's controller finds the tables by counting lines. Its toolbox searches every line for the
+/// headings, so the title leaves out the turbine's name, which might contain one.
 pub fn rosco(table: &Performance) -> Export {
-    let (ratios, pitches, mut page) = (&table.tip_speed_ratios, &table.pitches, Page::default());
-    page.line("# Rotor performance tables").line("# Written by Bladewright").line("");
-    page.line(format!("# Pitch angle vector, {} entries: the columns (deg)", pitches.len()));
-    page.row(pitches.iter().copied());
-    page.line(format!("# TSR vector, {} entries: the rows (-)", ratios.len()));
-    page.row(ratios.iter().copied());
-    page.line("# Wind speed vector (m/s)").row([table.wind_speed]);
+    let (ratios, pitches, mut file) =
+        (&table.tip_speed_ratios, &table.pitches, TextFile::default());
+    file.line("# Rotor performance tables").line("# Written by Bladewright").line("");
+    file.line(format!("# Pitch angle vector, {} entries: the columns (deg)", pitches.len()));
+    file.row(pitches.iter().copied());
+    file.line(format!("# TSR vector, {} entries: the rows (-)", ratios.len()));
+    file.row(ratios.iter().copied());
+    file.line("# Wind speed vector (m/s)").row([table.wind_speed]);
     for (name, values) in ["Power", "Thrust", "Torque"].iter().zip(&table.coefficients) {
-        page.line("").line(format!("# {name} coefficient")).line("");
+        file.line("").line(format!("# {name} coefficient")).line("");
         for row in 0..ratios.len() {
-            page.row(values.iter().skip(row).step_by(ratios.len()).copied());
+            file.row(values.iter().skip(row).step_by(ratios.len()).copied());
         }
-        page.line("");
+        file.line("");
     }
     let mut export = Export::default();
-    export.add("Cp_Ct_Cq.txt", page);
+    export.add("Cp_Ct_Cq.txt", file);
     export
 }

@@ -3,8 +3,8 @@
 use bladewright_api::Result;
 use bladewright_api::math::{cross, dot};
 
-use super::page::title;
 use super::surface::Surface;
+use super::text_file::title;
 use super::{Analysed, Export};
 
 const HEADER_BYTES: usize = 80;
@@ -37,12 +37,13 @@ fn twice_area(surface: &Surface, triangle: [usize; 3]) -> [f64; 3] {
     cross(&[0, 1, 2].map(|k| b[k] - a[k]), &[0, 1, 2].map(|k| c[k] - a[k]))
 }
 
-/// Fills the ring that starts at a point with triangles that face the hub. They run from side to
-/// side like rungs, which also fills a hollow, cambered shape.
+/// Closes the ring of points that begins at `start` with triangles that face the hub. Each triangle
+/// spans from the suction to the pressure side, which also works for a concave, cambered shape.
 fn cap(surface: &Surface, start: usize) -> Vec<[usize; 3]> {
     let (near, far) = (|i: usize| start + i, |i: usize| start + surface.ring - i);
     let nose = surface.ring / 2;
-    // Three points are in line at the trailing edge: across a blunt one, along a sharp one.
+    // Three points are collinear at the trailing edge: across a blunt one, or along a sharp one. Of
+    // two triangulations, the one whose smallest triangle is larger avoids a triangle without area.
     let tails = [
         [[start, near(1), near(2)], [start, near(2), far(2)], [start, far(2), far(1)]],
         [[start, near(1), far(1)], [near(1), near(2), far(2)], [near(1), far(2), far(1)]],
@@ -52,7 +53,7 @@ fn cap(surface: &Surface, start: usize) -> Vec<[usize; 3]> {
         areas.iter().map(|area| dot(area, area)).fold(f64::MAX, f64::min)
     };
     let tail = tails[usize::from(smallest(&tails[1]) > smallest(&tails[0]))];
-    let rungs = (2..nose - 1)
+    let across = (2..nose - 1)
         .flat_map(|i| [[near(i), near(i + 1), far(i + 1)], [near(i), far(i + 1), far(i)]]);
-    tail.into_iter().chain(rungs).chain([[near(nose - 1), near(nose), far(nose - 1)]]).collect()
+    tail.into_iter().chain(across).chain([[near(nose - 1), near(nose), far(nose - 1)]]).collect()
 }

@@ -8,7 +8,7 @@ use bladewright_api::{Error, Result};
 use bladewright_turbine::layup::Lamination;
 use bladewright_turbine::{Blade, Turbine};
 
-use super::line;
+use super::geometry;
 
 /// The strips between root and tip.
 const STRIPS: u32 = 100;
@@ -28,17 +28,18 @@ impl Outlines {
         Ok(lamination.has_outline().then_some(Self { blade: bare.blade, lamination }))
     }
 
-    /// In the section frame, from the trailing edge over the suction side and back to it. Points at
-    /// the same distance from the two ends face each other.
+    /// The outline at a span, in the section frame, from the trailing edge over the suction side
+    /// and back. The nth point from the start lies opposite the nth point from the end.
     pub fn at(&self, span: f64) -> Result<Vec<[f64; 2]>> {
         Ok(self.lamination.layup(span, &self.blade.sizes(span))?.outline)
     }
 }
 
-/// Puts points of the section at a span in the blade frame, with the root at the origin.
-pub fn placer(blade: &Blade, span: f64) -> impl Fn([f64; 2]) -> [f64; 3] + use<> {
-    let frame = section_frame(line::tangent(blade, span), blade.twist.at(span).to_radians());
-    let origin = line::axis(blade, span);
+/// A function that moves points of the section at a span into the blade frame, measured from the
+/// root.
+pub fn section_to_blade_frame(blade: &Blade, span: f64) -> impl Fn([f64; 2]) -> [f64; 3] + use<> {
+    let frame = section_frame(geometry::tangent(blade, span), blade.twist.at(span).to_radians());
+    let origin = geometry::axis(blade, span);
     move |[x, y]| {
         let arm = apply(&frame, &[x, y, 0.0]);
         [0, 1, 2].map(|k| origin[k] + arm[k])
@@ -56,7 +57,7 @@ impl Surface {
     pub fn new(turbine: &Turbine) -> Result<Self> {
         let cause = "the blade has no surface, as its airfoils have no coordinates";
         let outlines = Outlines::new(turbine)?.ok_or_else(|| Error::input(cause))?;
-        // The shape changes fastest at the two ends.
+        // The rings are closer at the root and the tip, where the shape changes fastest.
         let crowded = |u: f64| 0.5 * u + 0.25 * (1.0 - (PI * u).cos());
         let spans: Vec<f64> =
             (0..=STRIPS).map(|i| crowded(f64::from(i) / f64::from(STRIPS))).collect();
@@ -64,7 +65,7 @@ impl Surface {
         for &span in &spans {
             let mut outline = outlines.at(span)?;
             outline.pop();
-            points.extend(outline.into_iter().map(placer(&turbine.blade, span)));
+            points.extend(outline.into_iter().map(section_to_blade_frame(&turbine.blade, span)));
         }
         Ok(Self { ring: points.len() / spans.len(), spans, points })
     }

@@ -4,9 +4,9 @@ use bladewright_api::math::{cross, linear};
 use bladewright_api::section::Patch;
 use bladewright_api::{Error, Result};
 
-use super::page::{Page, harmless};
-use super::surface::{Outlines, Surface, placer};
-use super::{Analysed, Export, JudgedPoint, SolvedSection, line};
+use super::surface::{Outlines, Surface, section_to_blade_frame};
+use super::text_file::{TextFile, safe_name};
+use super::{Analysed, Export, JudgedPoint, SolvedSection, geometry};
 
 const POLYGON: u8 = 7;
 const QUADRILATERAL: u8 = 9;
@@ -33,55 +33,55 @@ pub fn vtk(source: &Analysed) -> Result<Export> {
 /// Named arrays with the same count of numbers for every point, or for every cell.
 type Arrays = [(String, Vec<f64>)];
 
-fn grid(points: &[[f64; 3]], cells: &[Vec<usize>], kind: u8, data: [&Arrays; 2]) -> Page {
-    let (mut page, counts) = (Page::default(), [points.len(), cells.len()]);
-    page.line(r#"<?xml version="1.0"?>"#)
+fn grid(points: &[[f64; 3]], cells: &[Vec<usize>], kind: u8, data: [&Arrays; 2]) -> TextFile {
+    let (mut file, counts) = (TextFile::default(), [points.len(), cells.len()]);
+    file.line(r#"<?xml version="1.0"?>"#)
         .line(r#"<VTKFile type="UnstructuredGrid" version="0.1">"#);
-    page.line("<UnstructuredGrid>");
-    page.line(format!(r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, counts[0], counts[1]));
-    page.line("<Points>");
-    numbers(&mut page, "position", 3, points.as_flattened());
-    page.line("</Points>").line("<Cells>");
+    file.line("<UnstructuredGrid>");
+    file.line(format!(r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, counts[0], counts[1]));
+    file.line("<Points>");
+    numbers(&mut file, "position", 3, points.as_flattened());
+    file.line("</Points>").line("<Cells>");
     let ends = cells.iter().scan(0, |end, cell| {
         *end += cell.len();
         Some(end.to_string())
     });
     let corners = cells.iter().flatten().map(usize::to_string);
-    array(&mut page, r#"type="Int64" Name="connectivity""#, corners.collect());
-    array(&mut page, r#"type="Int64" Name="offsets""#, ends.collect());
-    array(&mut page, r#"type="UInt8" Name="types""#, vec![kind.to_string(); cells.len()]);
-    page.line("</Cells>");
+    array(&mut file, r#"type="Int64" Name="connectivity""#, corners.collect());
+    array(&mut file, r#"type="Int64" Name="offsets""#, ends.collect());
+    array(&mut file, r#"type="UInt8" Name="types""#, vec![kind.to_string(); cells.len()]);
+    file.line("</Cells>");
     for ((tag, arrays), count) in ["PointData", "CellData"].into_iter().zip(data).zip(counts) {
-        page.line(format!("<{tag}>"));
+        file.line(format!("<{tag}>"));
         let mut taken: Vec<String> = Vec::new();
         for (name, values) in arrays {
-            let mut name = harmless(name);
+            let mut name = safe_name(name);
             while taken.contains(&name) {
                 name.push('_');
             }
-            numbers(&mut page, &name, values.len() / count, values);
+            numbers(&mut file, &name, values.len() / count, values);
             taken.push(name);
         }
-        page.line(format!("</{tag}>"));
+        file.line(format!("</{tag}>"));
     }
-    page.line("</Piece>").line("</UnstructuredGrid>").line("</VTKFile>");
-    page
+    file.line("</Piece>").line("</UnstructuredGrid>").line("</VTKFile>");
+    file
 }
 
-fn numbers(page: &mut Page, name: &str, width: usize, values: &[f64]) {
+fn numbers(file: &mut TextFile, name: &str, width: usize, values: &[f64]) {
     let attributes = format!(r#"type="Float64" Name="{name}" NumberOfComponents="{width}""#);
-    array(page, &attributes, values.iter().map(|x| format!("{x:.8e}")).collect());
+    array(file, &attributes, values.iter().map(|x| format!("{x:.8e}")).collect());
 }
 
-fn array(page: &mut Page, attributes: &str, words: Vec<String>) {
-    page.line(format!(r#"<DataArray {attributes} format="ascii">"#));
+fn array(file: &mut TextFile, attributes: &str, words: Vec<String>) {
+    file.line(format!(r#"<DataArray {attributes} format="ascii">"#));
     for some in words.chunks(6) {
-        page.line(some.join(" "));
+        file.line(some.join(" "));
     }
-    page.line("</DataArray>");
+    file.line("</DataArray>");
 }
 
-fn blade(source: &Analysed) -> Result<Page> {
+fn blade(source: &Analysed) -> Result<TextFile> {
     let (blade, surface) = (&source.turbine.blade, Surface::new(&source.turbine)?);
     let by_ring = |name: &str, value: &dyn Fn(f64) -> f64| {
         let values = surface.spans.iter().flat_map(|&span| vec![value(span); surface.ring]);
@@ -102,7 +102,7 @@ fn blade(source: &Analysed) -> Result<Page> {
         for (&span, ring) in surface.spans.iter().zip(surface.points.chunks(surface.ring)) {
             let [x, y, z, turn @ ..] =
                 parts.each_ref().map(|part| linear(&source.nodes, part, span));
-            let centre = line::axis(blade, span);
+            let centre = geometry::axis(blade, span);
             for point in ring {
                 let swing = cross(&turn, &[0, 1, 2].map(|k| point[k] - centre[k]));
                 values.extend([x + swing[0], y + swing[1], z + swing[2]]);
@@ -114,12 +114,12 @@ fn blade(source: &Analysed) -> Result<Page> {
     Ok(grid(&surface.points, &cells, QUADRILATERAL, [&arrays, &[]]))
 }
 
-fn sections(source: &Analysed) -> Page {
+fn sections(source: &Analysed) -> TextFile {
     let (mut points, mut cells) = (Vec::new(), Vec::new());
     let mut arrays = ["span", "material", "layer", "density", "failure_index"]
         .map(|name| (name.to_string(), Vec::new()));
     for section in &source.sections {
-        let place = placer(&source.turbine.blade, section.span);
+        let place = section_to_blade_frame(&source.turbine.blade, section.span);
         for (patch, failure_index) in section.patches.iter().zip(failure_indices(section)) {
             cells.push((points.len()..points.len() + patch.corners.len()).collect());
             points.extend(patch.corners.iter().copied().map(&place));
@@ -136,8 +136,8 @@ fn sections(source: &Analysed) -> Page {
     grid(&points, &cells, POLYGON, [&[], &arrays])
 }
 
-/// Each patch's index: that of its layer's nearest stress point. So that no peak is lost, a point
-/// also raises the patch that is nearest to it.
+/// The failure index of each patch, which is that of the nearest stress point in its layer. Each
+/// stress point also raises the index of its nearest patch, so that no peak is lost.
 fn failure_indices(section: &SolvedSection) -> Vec<f64> {
     let (patches, points) = (&section.patches, &section.failure);
     let middle = |patch: &Patch| {

@@ -14,7 +14,7 @@ use crate::text::Text;
 
 const FILES: [&str; 4] = ["N2D.in", "E2D.in", "EMAT.in", "MATPROPS.in"];
 
-/// The BECAS folder that a path is, or is a file of.
+/// The BECAS folder, if the path is one or is one of its input files.
 pub fn folder_of(path: &Path) -> Option<&Path> {
     if path.is_dir() {
         return FILES.iter().any(|name| find(path, name).exists()).then_some(path);
@@ -60,7 +60,7 @@ pub fn read(folder: &Path) -> Result<MeshFile> {
         return Err(Error::input(format!("element {id} has no row")).at(assignments.path.display()));
     }
     let mut mesh = builder.mesh;
-    let parts = divide(&mut mesh, &materials);
+    let parts = parts_by_wall(&mut mesh, &materials);
     Ok(MeshFile { mesh, materials, parts, notes: Vec::new() })
 }
 
@@ -95,12 +95,12 @@ fn read_limits(text: &Text, materials: &mut [Material]) -> Result<()> {
     Ok(())
 }
 
-/// Makes a part of each material in each wall.
+/// Groups the elements into parts by material and wall, and sets each element's part.
 ///
-/// The format names nothing, yet bend-twist coupling needs fibres that turn one way in the upper
-/// wall and the other way in the lower. Where plane angles run round the section they tell the two
-/// apart, even in a thin trailing edge. Plies steeper than 45 degrees are upright.
-fn divide(mesh: &mut Mesh, materials: &[Material]) -> Vec<Part> {
+/// BECAS files name no parts, but bend-twist coupling needs different fibre angles in the upper and
+/// the lower wall. If the plane angles run round the section, their direction tells the two walls
+/// apart, even in a thin trailing edge. Plies steeper than 45 degrees form a third, upright wall.
+fn parts_by_wall(mesh: &mut Mesh, materials: &[Material]) -> Vec<Part> {
     let heading = |element: &Element| match element.plane_angle.cos() {
         cos if cos.abs() < FRAC_1_SQRT_2 => 0,
         cos => cos.signum() as i8,

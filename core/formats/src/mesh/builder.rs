@@ -7,7 +7,7 @@ use bladewright_api::{Result, make};
 
 use super::rows::Row;
 
-/// The most elements, and the most nodes: far more than a finely meshed blade section has.
+/// The limits on the size of a mesh, which are far above those of a finely meshed blade section.
 const MAX_ELEMENTS: usize = 250_000;
 const MAX_NODES: usize = 1_000_000;
 
@@ -70,7 +70,8 @@ impl Builder {
         self.add_element(row, row.whole(0, "the element number")?, &nodes)
     }
 
-    /// The element whose number starts the row, to be given its material. Each is handed out once.
+    /// The element whose number starts the row, so that the caller can set its material. It is an
+    /// error to ask for the same element twice.
     pub fn assign(&mut self, row: &Row) -> Result<&mut Element> {
         let id = row.whole(0, "the element number")?;
         let index = self.unassigned.remove(&id).ok_or_else(|| {

@@ -1,6 +1,7 @@
-//! A Gmsh mesh in the ASCII formats 2.2 and 4.1.
+//! Reads a Gmsh mesh in the ASCII formats 2.2 and 4.1.
 //!
-//! Each physical surface is a part, made of a material of the same name that the file cannot define.
+//! Each physical surface becomes a part, with a material of the same name. A Gmsh file holds no
+//! material properties, so the study must define them.
 
 use std::collections::{BTreeSet, HashMap};
 

@@ -1,4 +1,4 @@
-//! The lines of a mesh file as rows of numbers that know their place.
+//! Reads a mesh file as rows of numbers, each with its line number for errors.
 
 use std::fmt::Display;
 

@@ -63,7 +63,8 @@ pub fn read(text: &Text) -> Result<MeshFile> {
             rows.take_row("the material's thermal expansion")?;
         }
     }
-    // A layer's row and an element's row of the older format both go on with material and θ3.
+    // The material and θ3 are the second and third number, both in a layer's row and in an
+    // element's row of the older format.
     let ply = |row: &Row| {
         let id = row.whole(1, "the material number")?;
         let index = material_indices.get(&id);

@@ -1,4 +1,4 @@
-//! Turns what the formats say of a blade into our reference axis, spans and section frame.
+//! Converts a blade from other formats to our reference axis, spans and section frame.
 
 use bladewright_api::Result;
 use bladewright_api::math::{Matrix6, invert_definite};
@@ -6,7 +6,8 @@ use bladewright_turbine::{Blade, Curve, ElasticSection, Turbine};
 
 use crate::text::Text;
 
-/// A curve from root to tip. The first and last values hold to the ends.
+/// A curve through the given values, extended to the root and the tip with its first and last
+/// value.
 pub fn curve(span: &[f64], values: impl IntoIterator<Item = f64>) -> Curve {
     let mut curve = Curve { span: span.to_vec(), values: values.into_iter().collect() };
     if span.first().is_some_and(|first| *first > 0.0) {
@@ -20,7 +21,7 @@ pub fn curve(span: &[f64], values: impl IntoIterator<Item = f64>) -> Curve {
     curve
 }
 
-/// The `z` of a blade whose span is proportional to it.
+/// The curve of `z` for a blade on which `z` is proportional to the span.
 pub fn straight(length: f64) -> Curve {
     Curve { span: vec![0.0, 1.0], values: vec![0.0, length] }
 }
@@ -40,7 +41,7 @@ pub fn arc_fractions(points: &[[f64; 3]]) -> Vec<f64> {
     arcs.iter().map(|arc| arc / arcs[arcs.len() - 1]).collect()
 }
 
-/// The unit tangent of the reference axis; along `z` while the blade has no length.
+/// The unit tangent of the reference axis. It is along `z` if the blade's length is not yet set.
 pub fn tangent(blade: &Blade, span: f64) -> [f64; 3] {
     let [from, to] = [-1e-6, 1e-6].map(|step| (span + step).clamp(0.0, 1.0));
     let step = [&blade.prebend, &blade.sweep, &blade.length].map(|own| own.at(to) - own.at(from));
@@ -49,21 +50,22 @@ pub fn tangent(blade: &Blade, span: f64) -> [f64; 3] {
 }
 
 /// Sets prebend, sweep and pitch axis from a line `[x, y]` through the same `fraction` of every
-/// chord. The blade's chord and twist must be known.
+/// chord, such as the quarter-chord line. The blade's chord and twist must be known.
 ///
-/// Such a line wanders aft and forward wherever the sections slide along their chords, which is not
-/// sweep. So the reference axis is where the chords cross the plane `y = 0`, unless it would leave
-/// them: then the blade is swept, and the line itself is the axis.
+/// Even on an unswept blade, such a line moves fore and aft as the sections shift along their
+/// chords. The reference axis is therefore put where each chord crosses the plane `y = 0`. If any
+/// crossing is outside 10 to 75 % of its chord, the blade is really swept, and the line itself
+/// becomes the axis.
 pub fn set_axis(blade: &mut Blade, span: &[f64], line: &[[f64; 2]], fraction: f64) {
-    let slid = span.iter().zip(line).map(|(&span, &[x, y])| {
+    let on_plane = span.iter().zip(line).map(|(&span, &[x, y])| {
         let (sin, cos) = blade.twist.at(span).to_radians().sin_cos();
         [x - y / cos * sin, 0.0, fraction - y / cos / blade.chord.at(span)]
     });
-    let mut axis: Vec<[f64; 3]> = slid.collect();
+    let mut axis: Vec<[f64; 3]> = on_plane.collect();
     if !axis.iter().all(|point| (0.1..=0.75).contains(&point[2])) {
         axis = line.iter().map(|&[x, y]| [x, y, fraction]).collect();
     }
-    // What is left of a straight blade's prebend is the rounding of the file's numbers.
+    // A prebend below 0.1 mm everywhere comes from the rounding of the file's numbers.
     if axis.iter().all(|point| point[0].abs() < 1e-4) {
         axis.iter_mut().for_each(|point| point[0] = 0.0);
     }
@@ -87,7 +89,8 @@ pub fn diagonal(values: [f64; 6]) -> Matrix6 {
     std::array::from_fn(|i| std::array::from_fn(|j| if i == j { values[i] } else { 0.0 }))
 }
 
-/// The section of a line of a file, with its matrices made exactly symmetric and checked.
+/// Makes a section's stiffness and mass matrix exactly symmetric, and checks them. Errors name
+/// `line`.
 pub fn section(
     text: &Text,
     line: usize,

@@ -1,8 +1,8 @@
 //! Rotors in the files of OpenFAST and HAWC2, and planforms in CSV.
 
 pub(crate) mod blade;
-mod companions;
 mod hawc2;
+mod model_files;
 mod openfast;
 mod planform;
 
@@ -11,17 +11,18 @@ use std::path::Path;
 use bladewright_api::{Error, Result};
 use bladewright_turbine::{ElasticSection, Turbine};
 
-use self::companions::Companions;
+use self::model_files::ModelFiles;
 use crate::text::Text;
 
-/// Reads a turbine from a file and its companions. `None` if the file is in none of these formats.
+/// Reads a turbine from a file and the other files of its model. Returns `None` if the file is in
+/// none of these formats.
 ///
-/// A study may add to the result, so what the files do not say is no error yet: the number of
-/// blades is then 0, the hub radius NaN and a curve empty. [`require_complete`] refuses those.
+/// Missing data is not an error yet, because a study may add it. Until then the number of blades is
+/// 0, the hub radius is NaN, or a curve is empty. [`require_complete`] refuses such a turbine.
 pub fn read(text: &Text) -> Option<Result<Turbine>> {
-    let mut files = Companions::default();
+    let mut files = ModelFiles::default();
     let mut turbine =
-        Turbine { name: companions::stem(text), hub_radius: f64::NAN, ..Turbine::default() };
+        Turbine { name: model_files::stem(text), hub_radius: f64::NAN, ..Turbine::default() };
     let outcome = openfast::read(text, &mut turbine, &mut files)
         .or_else(|| hawc2::read(text, &mut turbine, &mut files))
         .or_else(|| planform::read(text, &mut turbine, &mut files))?;
@@ -35,7 +36,7 @@ pub fn read(text: &Text) -> Option<Result<Turbine>> {
     Some(outcome.map(|()| turbine))
 }
 
-/// Refuses a turbine that still lacks something that its files did not say.
+/// Fails if the turbine still lacks data that its files did not give.
 pub fn require_complete(turbine: &Turbine) -> Result<()> {
     let blade = &turbine.blade;
     let is_rotor = !blade.chord.is_empty();

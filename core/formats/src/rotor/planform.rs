@@ -5,7 +5,7 @@ use bladewright_turbine::Turbine;
 use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace, naca4, relative_thickness};
 
 use super::blade::{curve, interior, set_thickness, straight};
-use super::companions::{Companions, locate};
+use super::model_files::{ModelFiles, locate};
 use crate::airfoil::{Columns, outline, says_corrected, sweeps};
 use crate::syntax::sheet::{Sheet, Unit};
 use crate::text::Text;
@@ -22,7 +22,7 @@ const SWEEP: &[&str] = &["sweep", "presweep"];
 const PITCH_AXIS: &[&str] = &["pitchaxis"];
 const AIRFOIL: &[&str] = &["airfoil", "aerofoil", "profile", "foil", "airfoilname", "polar"];
 
-pub fn read(text: &Text, turbine: &mut Turbine, files: &mut Companions) -> Option<Result<()>> {
+pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Option<Result<()>> {
     let position = [RADIUS, RELATIVE_RADIUS, FROM_ROOT].concat();
     let sheet = Sheet::find(text, &[&position, &[CHORD, RELATIVE_CHORD].concat()])?;
     Some(sheet.and_then(|sheet| Planform { text, sheet }.read(turbine, files)))
@@ -34,7 +34,7 @@ struct Planform<'a> {
 }
 
 impl Planform<'_> {
-    fn read(&self, turbine: &mut Turbine, files: &mut Companions) -> Result<()> {
+    fn read(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
         let sheet = &self.sheet;
         let span = self.spans(turbine, files)?;
         let chord = self.lengths(CHORD, RELATIVE_CHORD)?.unwrap_or_default();
@@ -48,13 +48,13 @@ impl Planform<'_> {
         blade.prebend = along(sheet.numbers(PREBEND, Unit::Length)?);
         blade.sweep = along(sheet.numbers(SWEEP, Unit::Length)?);
         blade.pitch_axis = along(sheet.numbers(PITCH_AXIS, Unit::None)?);
-        if let Some(blades) = sheet.stated(&["blades", "numberofblades"], Unit::None)? {
+        if let Some(blades) = sheet.preamble_value(&["blades", "numberofblades"], Unit::None)? {
             turbine.blades =
                 crate::syntax::words::count(self.text, 1, blades, "the number of blades")?;
         }
-        turbine.hub_height = sheet.stated(&["hubheight"], Unit::Length)?;
-        turbine.cone = sheet.stated(&["cone", "precone"], Unit::Angle)?.unwrap_or(0.0);
-        turbine.tilt = sheet.stated(&["tilt"], Unit::Angle)?.unwrap_or(0.0);
+        turbine.hub_height = sheet.preamble_value(&["hubheight"], Unit::Length)?;
+        turbine.cone = sheet.preamble_value(&["cone", "precone"], Unit::Angle)?.unwrap_or(0.0);
+        turbine.tilt = sheet.preamble_value(&["tilt"], Unit::Angle)?.unwrap_or(0.0);
 
         let names = sheet.words(AIRFOIL)?.unwrap_or_default();
         for (row, &name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
@@ -64,7 +64,8 @@ impl Planform<'_> {
             if known.is_none() {
                 turbine.airfoils.push(self.airfoil(name, here, files)?);
             } else if here.is_some() && turbine.airfoils[airfoil].thickness != here {
-                // One airfoil at several thicknesses: only its places say where it holds.
+                // The airfoil is used at several thicknesses, so its polar is blended by span
+                // instead.
                 turbine.airfoils[airfoil].thickness = None;
             }
             turbine.blade.airfoils.push(AirfoilPlace { span: span[row], airfoil });
@@ -72,7 +73,8 @@ impl Planform<'_> {
         set_thickness(turbine);
 
         let known = [RADIUS, RELATIVE_RADIUS, FROM_ROOT, CHORD, RELATIVE_CHORD, TWIST, THICKNESS];
-        let others = sheet.others(&[&known[..], &[PREBEND, SWEEP, PITCH_AXIS, AIRFOIL]].concat());
+        let others =
+            sheet.unknown_headings(&[&known[..], &[PREBEND, SWEEP, PITCH_AXIS, AIRFOIL]].concat());
         if !others.is_empty() {
             files.note(format!("the planform's columns `{}` are not used", others.join("`, `")));
         }
@@ -80,10 +82,10 @@ impl Planform<'_> {
     }
 
     fn tip_radius(&self) -> Result<Option<f64>> {
-        self.sheet.stated(&["tipradius", "rotorradius"], Unit::Length)
+        self.sheet.preamble_value(&["tipradius", "rotorradius"], Unit::Length)
     }
 
-    /// A column in metres, or else one over the tip radius.
+    /// Reads a column of lengths, or else the column of the same lengths divided by the tip radius.
     fn lengths(&self, absolute: &[&str], relative: &[&str]) -> Result<Option<Vec<f64>>> {
         if let Some(values) = self.sheet.numbers(absolute, Unit::Length)? {
             return Ok(Some(values));
@@ -95,9 +97,9 @@ impl Planform<'_> {
     }
 
     /// The span of each row. Sets the hub radius and the length.
-    fn spans(&self, turbine: &mut Turbine, files: &mut Companions) -> Result<Vec<f64>> {
+    fn spans(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<Vec<f64>> {
         let sheet = &self.sheet;
-        let mut hub = sheet.stated(&["hubradius"], Unit::Length)?;
+        let mut hub = sheet.preamble_value(&["hubradius"], Unit::Length)?;
         let radii = self.lengths(RADIUS, RELATIVE_RADIUS)?;
         let is_from_root = radii.is_none();
         let (positions, root) = match radii {
@@ -137,7 +139,7 @@ impl Planform<'_> {
         Ok(positions.iter().map(|position| ((position - root) / length).min(1.0)).collect())
     }
 
-    fn thickness(&self, chord: &[f64], files: &mut Companions) -> Result<Option<Vec<f64>>> {
+    fn thickness(&self, chord: &[f64], files: &mut ModelFiles) -> Result<Option<Vec<f64>>> {
         if self.sheet.is_length(THICKNESS) {
             let heights = self.sheet.numbers(THICKNESS, Unit::Length)?;
             return Ok(heights.map(|all| all.iter().zip(chord).map(|(t, c)| t / c).collect()));
@@ -153,12 +155,13 @@ impl Planform<'_> {
         Ok(values)
     }
 
-    /// The airfoil of a name, with what the files of that name nearby hold.
+    /// Makes the airfoil of this name, with the shape and polars from any nearby files of that
+    /// name.
     fn airfoil(
         &self,
         name: &str,
         thickness: Option<f64>,
-        files: &mut Companions,
+        files: &mut ModelFiles,
     ) -> Result<Airfoil> {
         let mut airfoil = Airfoil { name: name.into(), ..Airfoil::default() };
         let endings = ["", ".dat", ".csv", ".txt", ".pol"];
@@ -176,7 +179,7 @@ impl Planform<'_> {
                 }
                 (Err(_), Ok(shape)) => airfoil.coordinates = shape,
             }
-            files.note(format!("airfoil `{name}`: read from {}", super::companions::name(&text)));
+            files.note(format!("airfoil `{name}`: read from {}", super::model_files::name(&text)));
         }
         if airfoil.coordinates.is_empty() && name.to_lowercase().starts_with("naca") {
             airfoil.coordinates = naca4(name).unwrap_or_default();

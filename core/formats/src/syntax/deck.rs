@@ -5,13 +5,13 @@ use bladewright_api::{Error, Result};
 use super::words::{Row, count, decimal, is_comment, rows};
 use crate::text::Text;
 
-/// A file of values and keys.
+/// An OpenFAST input file, whose entries are looked up by key.
 #[derive(Clone, Copy)]
 pub struct Deck<'a> {
     pub text: &'a Text,
 }
 
-/// A value, without its quotes.
+/// One line of a deck, with its key and its value. The value has no quotes.
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     text: &'a Text,
@@ -20,7 +20,7 @@ pub struct Entry<'a> {
     pub value: &'a str,
 }
 
-/// Rows under a line of names.
+/// A table in a deck: rows of numbers under a line of column names.
 pub struct Table<'a> {
     text: &'a Text,
     line: usize,
@@ -66,7 +66,7 @@ impl<'a> Deck<'a> {
         self.find(0, key)
     }
 
-    /// The first entry with a key below a line.
+    /// The first entry with this key after the given line.
     pub fn after(self, line: usize, key: &str) -> Result<Entry<'a>> {
         let missing = || self.error_at_end(format!("the file ends without the line of `{key}`"));
         self.find(line, key).ok_or_else(missing)
@@ -98,7 +98,8 @@ impl<'a> Deck<'a> {
         Ok(list)
     }
 
-    /// The table of `count` rows whose first column has a name. A line of units may follow the names.
+    /// The table whose first column is named `first`, with `count` rows of at least `width`
+    /// numbers. A line of units may follow the names.
     pub fn table(self, first: &str, count: usize, width: usize) -> Result<Table<'a>> {
         let names = |content: &'a str| content.split([' ', '\t', ',']).filter(|w| !w.is_empty());
         let is_header = |content| names(content).next().is_some_and(|name| same(name, first));
@@ -128,7 +129,7 @@ impl Entry<'_> {
 }
 
 impl Table<'_> {
-    /// The numbers under a name.
+    /// The numbers in the column of this name.
     pub fn column(&self, name: &str) -> Result<Vec<f64>> {
         let index = self.names.iter().position(|own| same(own, name));
         let missing = || self.text.error(self.line, format!("the table has no column `{name}`"));

@@ -15,14 +15,14 @@ const FRACTIONS: &[(&str, f64)] = &[("%", 0.01), ("pct", 0.01), ("percent", 0.01
 pub const SPEEDS: &[(&str, f64)] =
     &[("m/s", 1.0), ("km/h", 1.0 / 3.6), ("mph", 0.44704), ("knots", 1852.0 / 3600.0)];
 
-/// What a column measures. Its numbers are given in metres, degrees, m/s or as a plain fraction.
+/// What a column measures. Its numbers are converted to metres, degrees, m/s or a plain fraction.
 #[derive(Clone, Copy)]
 pub enum Unit {
     None,
     Length,
     Angle,
     Speed,
-    /// Only the ratios of its numbers count.
+    /// Any unit is accepted, because only the ratios of the numbers matter.
     Any,
 }
 

@@ -1,16 +1,16 @@
-//! A table with named columns, as spreadsheets and people write it.
+//! Reads a table with named columns, as saved from a spreadsheet or typed by hand.
 
 use bladewright_api::{Error, Result};
 
 pub use super::heading::Unit;
 use super::heading::{Heading, SPEEDS, bare_unit};
 use super::words::{decimal, is_comment};
-use crate::number::{Mark, is_number};
+use crate::number::{DecimalMark, is_number};
 use crate::text::Text;
 
-/// How far down the header may be.
+/// The number of lines in which the header is looked for.
 const MAX_PREAMBLE: usize = 200;
-/// A space stands for any run of white space.
+/// The delimiters that are tried, in order. A space stands for any run of white space.
 const DELIMITERS: [u8; 4] = [b';', b'\t', b',', b' '];
 
 fn cells(line: &str, delimiter: u8) -> Vec<String> {
@@ -56,14 +56,14 @@ impl<'a> Sheet<'a> {
                 let complete = required.iter().all(|names| headings.iter().any(|h| h.is(names)));
                 let sheet = Self { text, line, delimiter, headings, rows: Vec::new() };
                 // A title or a comment can hold the same words, but has no numbers right below it.
-                complete.then_some(sheet).filter(Self::heads_numbers)
+                complete.then_some(sheet).filter(Self::has_numbers_below)
             })
         })?;
         Some(sheet.with_rows())
     }
 
-    /// The table that starts at the first row of as many numbers as there are names. It takes a
-    /// unit of speed from the line above.
+    /// Reads a table without a known header, and gives its columns `names`. It starts at the first
+    /// row of `N` numbers. A unit of speed in the line above applies to the first column.
     pub fn unnamed<const N: usize>(text: &'a Text, names: [&str; N]) -> Option<Result<Self>> {
         let lines = text.lines().take(MAX_PREAMBLE).filter(|(_, content)| !is_comment(content));
         let numeric = |cells: &[String]| cells.iter().filter(|cell| is_number(cell)).count();
@@ -74,7 +74,8 @@ impl<'a> Sheet<'a> {
         let mut headings = names.map(Heading::new);
         if let Some((above, content)) = lines.take_while(|own| own.0 < line).last() {
             let (cells, lower) = (cells(content, delimiter), content.to_lowercase());
-            // A row with one bad cell is no title, and must be refused as any other row is.
+            // If the line above has a number too, it is a damaged row and not a title. It is
+            // included, so that it gives an error.
             if cells.len() == N && numeric(&cells) > 0 {
                 line = above;
             }
@@ -86,7 +87,7 @@ impl<'a> Sheet<'a> {
         Some(Self { text, line, delimiter, headings, rows: Vec::new() }.with_rows())
     }
 
-    fn below(&self) -> impl Iterator<Item = (usize, Vec<String>)> + use<'a> {
+    fn rows_below(&self) -> impl Iterator<Item = (usize, Vec<String>)> + use<'a> {
         let is_rule = |line: &str| line.chars().all(|c| c.is_whitespace() || "-=".contains(c));
         let lines = self.text.lines().skip(self.line);
         let delimiter = self.delimiter;
@@ -94,7 +95,7 @@ impl<'a> Sheet<'a> {
         lines.map(move |(line, content)| (line, cells(content, delimiter)))
     }
 
-    fn heads_numbers(&self) -> bool {
+    fn has_numbers_below(&self) -> bool {
         let is_units = |cells: &[String]| {
             let known = |unit: String| {
                 [Unit::None, Unit::Length, Unit::Angle, Unit::Speed]
@@ -103,7 +104,7 @@ impl<'a> Sheet<'a> {
             };
             cells.iter().all(|cell| cell.starts_with(['(', '[']) || known(bare_unit(cell)))
         };
-        let first = self.below().find(|(_, cells)| !is_units(cells));
+        let first = self.rows_below().find(|(_, cells)| !is_units(cells));
         first.is_none_or(|(_, cells)| {
             let count = cells.iter().filter(|cell| is_number(cell)).count();
             count >= if self.delimiter == b' ' { 2 } else { 1 }
@@ -111,7 +112,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn with_rows(mut self) -> Result<Self> {
-        self.rows = self.below().collect();
+        self.rows = self.rows_below().collect();
         if self.rows.first().is_some_and(|row| row.1.iter().all(|cell| !is_number(cell))) {
             for (heading, unit) in self.headings.iter_mut().zip(self.rows.remove(0).1) {
                 if heading.unit.is_empty() {
@@ -139,7 +140,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// A number that a row above the header gives, as in `hub radius [m],1.5`.
-    pub fn stated(&self, names: &[&str], unit: Unit) -> Result<Option<f64>> {
+    pub fn preamble_value(&self, names: &[&str], unit: Unit) -> Result<Option<f64>> {
         for (line, content) in self.preamble() {
             let content = content.trim_start_matches(['#', ' ']).replace('"', "");
             let Some((key, value)) = content.split_once([';', ',', '\t', '=', ':']) else {
@@ -192,13 +193,15 @@ impl<'a> Sheet<'a> {
         let name = &self.headings[i].written;
         let factor =
             self.headings[i].factor(unit).map_err(|cause| self.text.error(self.line, cause))?;
-        let proven = words.iter().find_map(|word| Mark::proven_by(word));
+        let proven = words.iter().find_map(|word| DecimalMark::implied_by(word));
         let mark = proven.or_else(|| {
-            self.rows.iter().flat_map(|row| &row.1).find_map(|cell| Mark::proven_by(cell))
+            self.rows.iter().flat_map(|row| &row.1).find_map(|cell| DecimalMark::implied_by(cell))
         });
         let value = |(row, word): (usize, &&str)| {
-            let [with_point, with_comma] = [Mark::Point, Mark::Comma].map(|mark| mark.read(word));
-            let own_mark = Some(if word.contains(',') { Mark::Comma } else { Mark::Point });
+            let [with_point, with_comma] =
+                [DecimalMark::Point, DecimalMark::Comma].map(|mark| mark.read(word));
+            let own_mark =
+                Some(if word.contains(',') { DecimalMark::Comma } else { DecimalMark::Point });
             let in_doubt = word.contains(',') || self.delimiter == b';';
             let is_ambiguous = with_point.zip(with_comma).is_some_and(|(a, b)| a != b);
             let mixed = || format!("`{name}` mixes decimal commas and points, at `{word}`");
@@ -217,10 +220,11 @@ impl<'a> Sheet<'a> {
         words.iter().enumerate().map(value).collect::<Result<_>>().map(Some)
     }
 
-    /// The headings that none of the lists holds.
-    pub fn others(&self, known: &[&[&str]]) -> Vec<&str> {
-        let others = self.headings.iter().filter(|h| !known.iter().any(|names| h.is(names)));
-        others.map(|h| h.written.as_str()).filter(|name| !name.is_empty()).collect()
+    /// The headings that are in none of the lists of known names.
+    pub fn unknown_headings(&self, known: &[&[&str]]) -> Vec<&str> {
+        let unknown_headings =
+            self.headings.iter().filter(|h| !known.iter().any(|names| h.is(names)));
+        unknown_headings.map(|h| h.written.as_str()).filter(|name| !name.is_empty()).collect()
     }
 
     /// An error in a row, counted from 0.

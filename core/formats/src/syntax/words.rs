@@ -13,7 +13,7 @@ pub fn decimal(word: &str) -> Option<f64> {
 /// Whether a line is blank, or a comment in any of the formats.
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start_matches([' ', '\t', ',', ';', '"']);
-    // A spreadsheet's failed formula also starts with `#`, but its row must not be passed over.
+    // A spreadsheet's formula error also starts with `#`, and its row must not be skipped silently.
     let failed =
         ["#DIV/0", "#N/A", "#NV", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#WERT!"];
     let is_failed = failed.iter().any(|error| line.starts_with(error));
@@ -25,7 +25,7 @@ pub fn is_comment(line: &str) -> bool {
 pub fn split(line: &str) -> Vec<&str> {
     let words = line.split(|c: char| c.is_whitespace() || c == ';' || c == '"');
     let words: Vec<&str> = words.map(|w| w.trim_matches(',')).filter(|w| !w.is_empty()).collect();
-    // Where something else sets the numbers apart, a lone comma inside one is its decimal mark.
+    // If spaces or semicolons separate the numbers, a single comma inside one is its decimal mark.
     let parted = words.len() > 1 || line.contains(';');
     let pieces = |word: &str| if parted && decimal(word).is_some() { 1 } else { usize::MAX };
     words.iter().flat_map(|word| word.splitn(pieces(word), ',')).collect()
@@ -45,7 +45,7 @@ pub struct Row {
     pub values: Vec<f64>,
 }
 
-/// The `count` rows of at least `width` numbers below a line, passing over comments.
+/// Reads `count` rows of at least `width` numbers after the line `after`, skipping comments.
 pub fn rows(text: &Text, after: usize, count: usize, width: usize, what: &str) -> Result<Vec<Row>> {
     let lines = text.lines().skip(after);
     let lines =
@@ -94,7 +94,7 @@ pub fn ascending(text: &Text, rows: &[Row], index: usize, steps: bool) -> Result
     Ok(values)
 }
 
-/// A number as a count or an index from 1.
+/// Converts a number to a count, or to an index that starts at 1.
 pub fn count(text: &Text, line: usize, value: f64, what: &str) -> Result<usize> {
     const MOST: f64 = 100_000.0;
     if value.fract() != 0.0 || !(1.0..=MOST).contains(&value) {

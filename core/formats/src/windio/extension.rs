@@ -1,4 +1,7 @@
-//! What windIO cannot hold, kept under one key. The hub is the only table that its schema leaves open.
+//! Reads and writes the data that windIO has no keys for.
+//!
+//! It is all kept under `components.hub.bladewright`, because the hub is the only table in which
+//! windIO's schema allows unknown keys.
 
 use std::sync::Arc;
 
@@ -14,7 +17,8 @@ use super::write::{curve, is_windio_plane, side_name};
 
 pub(super) const KEYS: &str = "components.hub.bladewright";
 
-/// The content of the key: whatever `turbine` has that `plain`, its file without the key, lacks.
+/// The content of the key: everything in `turbine` that differs from `plain`, which is the turbine
+/// that its file gives without the key.
 pub(super) fn write(turbine: &Turbine, plain: &Turbine) -> Map<String, Value> {
     let blade = &turbine.blade;
     let places = || blade.airfoils.iter().zip(&plain.blade.airfoils);
@@ -75,7 +79,7 @@ fn plane_entry(name: &str, offset: &Curve, plane: &Plane) -> Value {
     entry
 }
 
-/// The keys of one table that another has otherwise, with null for those that it must lose.
+/// The keys of `wanted` whose values differ in `written`. A key that must be removed is null.
 fn changes(wanted: &Value, written: &Value) -> Value {
     let keys = [wanted, written].into_iter().filter_map(Value::as_object).flat_map(Map::keys);
     keys.filter(|&key| wanted[key] != written[key])

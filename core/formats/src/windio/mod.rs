@@ -50,7 +50,7 @@ impl Version {
     }
 }
 
-/// The spans of several curves together, without those that differ only by rounding.
+/// The sorted union of several grids. Points that differ only by rounding count once.
 fn common_grid<'a>(grids: impl IntoIterator<Item = &'a Vec<f64>>) -> Vec<f64> {
     let mut grid: Vec<f64> = grids.into_iter().flatten().copied().collect();
     grid.sort_by(f64::total_cmp);

@@ -1,12 +1,17 @@
-//! A YAML document whose values know their place, for messages.
+//! A YAML document whose values know their keys, so that an error can name the keys and the line.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 
 use bladewright_api::{Error, Result};
 use bladewright_turbine::{Curve, suggestion};
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
-use serde_saphyr::{NonFiniteFloatPolicy, Options, Spanned, UserMessageFormatter};
+use serde_saphyr::granit_parser::ErrorKind as ScanErrorKind;
+use serde_saphyr::{
+    Error as YamlError, ExternalMessageSource, Localizer, Location, NonFiniteFloatPolicy, Options,
+    Spanned, UserMessageFormatter,
+};
 
 use crate::number::number;
 use crate::text::Text;
@@ -36,20 +41,51 @@ pub(super) fn parse(text: &Text) -> Result<Value> {
     serde_saphyr::from_str_with_options(&text.content, options()).map_err(|error| {
         let last = text.content.lines().count();
         let line = error.location().map_or(last, |place| (place.line() as usize).min(last));
-        let cause = error.render_with_formatter(&UserMessageFormatter);
-        let cause = cause.split(" at line ").next().unwrap_or_default();
-        if ["too large or too complex", "recursion limit", "replay limit"]
-            .iter()
-            .any(|sign| cause.contains(sign))
-        {
+        let error = without_alias_context(&error);
+        if exceeds_limits(error) {
             let limits = format!(
                 "{MAX_NODES} values, {MAX_ALIASED} through aliases, and {MAX_DEPTH} levels"
             );
             return text.error(line, format!("the YAML is beyond one of the limits of {limits}"));
         }
+        let cause = error.render_with_formatter(&UserMessageFormatter.with_localizer(&NoLocation));
         let hint = if line == last { "; is the file cut short?" } else { "" };
         text.error(line, format!("not valid YAML: {cause}{hint}"))
     })
+}
+
+/// The original error, which the parser wraps if it occurs while an alias is expanded.
+fn without_alias_context(error: &YamlError) -> &YamlError {
+    match error {
+        YamlError::AliasError { error, .. } => without_alias_context(error),
+        _ => error,
+    }
+}
+
+/// Whether the parser stopped at a limit on size, aliases or depth, and not at a syntax error.
+fn exceeds_limits(error: &YamlError) -> bool {
+    match error {
+        YamlError::Budget { .. }
+        | YamlError::AliasReplayCounterOverflow { .. }
+        | YamlError::AliasReplayLimitExceeded { .. }
+        | YamlError::AliasExpansionLimitExceeded { .. }
+        | YamlError::AliasReplayStackDepthExceeded { .. } => true,
+        YamlError::ExternalMessage { source, .. } => matches!(
+            &**source,
+            ExternalMessageSource::Parser(scan)
+                if matches!(scan.kind(), ScanErrorKind::RecursionLimitExceeded)
+        ),
+        _ => false,
+    }
+}
+
+/// Leaves the line and column out of the parser's messages, since ours start with the line.
+struct NoLocation;
+
+impl Localizer for NoLocation {
+    fn attach_location<'a>(&self, message: Cow<'a, str>, _: Location) -> Cow<'a, str> {
+        message
+    }
 }
 
 /// A value of a document.
@@ -75,7 +111,7 @@ impl<'a> Node<'a> {
         Self { value, text: self.text, path: [&self.path[..], &[step]].concat() }
     }
 
-    /// The value at keys joined by dots, unless it is absent or null. Letter case is forgiven.
+    /// The value at keys joined by dots, unless it is absent or null. Letter case is ignored.
     pub(super) fn find(&self, keys: &str) -> Option<Self> {
         keys.split('.').try_fold(self.clone(), |node, key| {
             let map = node.value.as_object()?;
@@ -115,7 +151,7 @@ impl<'a> Node<'a> {
         self.find(keys).map_or(Ok(Vec::new()), |list| list.items())
     }
 
-    /// Text, which YAML may have taken for a number.
+    /// The value as text. A name that YAML has parsed as a number is accepted too.
     pub(super) fn word(&self) -> Result<String> {
         match self.value {
             Value::String(word) => Ok(word.clone()),
@@ -128,7 +164,7 @@ impl<'a> Node<'a> {
         self.get("name")?.word()
     }
 
-    /// The index of this name among the known ones of a kind.
+    /// The index of this value in a list of known names. `kind` says in an error what they name.
     pub(super) fn index_in(&self, kind: &str, known: &[String]) -> Result<usize> {
         let name = self.word()?;
         known.iter().position(|other| *other == name).ok_or_else(|| {
@@ -213,7 +249,8 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Lines are needed only for an error, so they are found by parsing again.
+    /// The line of this value. It is needed only for an error, so it is found by parsing the file
+    /// again.
     fn line(&self) -> Option<usize> {
         let root: Lines =
             serde_saphyr::from_str_with_options(&self.text.content, options()).ok()?;

@@ -8,7 +8,7 @@ use std::path::Path;
 use bladewright_api::Result;
 use bladewright_formats::text::Text;
 
-/// Channels that share their instants.
+/// A time series: several channels that are sampled at the same times.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
     /// At least two instants, rising strictly, s.

@@ -3,9 +3,9 @@
 use bladewright_api::{Error, Result};
 
 use super::{Channel, Series, bare_unit};
-use crate::binary::{Cursor, absurd};
+use crate::binary::{Cursor, damaged_header};
 
-/// The layout that stores each instant; the others store the first and the step.
+/// The layout that stores every time. The others store only the first time and the step.
 const WITH_TIME: i16 = 1;
 /// The layout that stores doubles; the others store scaled 16-bit integers.
 const UNCOMPRESSED: i16 = 3;
@@ -21,12 +21,12 @@ pub fn parse(bytes: &[u8]) -> Result<Series> {
     }
     let width = if layout == WITH_NAME_LENGTH { i16::from_le_bytes(file.field()?) } else { 10 };
     if width < 1 {
-        return Err(absurd("the length of a name", width));
+        return Err(damaged_header("the length of a name", width));
     }
     let width = width as usize;
     let channels = file.count("the number of channels", 1)?;
     let steps = file.count("the number of time steps", 2)?;
-    let clock = if layout == WITH_TIME {
+    let time_scaling = if layout == WITH_TIME {
         [file.double("the time's scale", |x| x > 0.0)?, file.double("its offset", |_| true)?]
     } else {
         [file.double("the first time", |_| true)?, file.double("the time step", |x| x > 0.0)?]
@@ -44,8 +44,8 @@ pub fn parse(bytes: &[u8]) -> Result<Series> {
     let data = file.take(&what, &[steps, channels, if packed { 2 } else { 8 }])?;
 
     let instant = |step: usize| match instants.as_chunks().0.get(step) {
-        Some(&raw) => (f64::from(i32::from_le_bytes(raw)) - clock[1]) / clock[0],
-        None => clock[0] + step as f64 * clock[1],
+        Some(&raw) => (f64::from(i32::from_le_bytes(raw)) - time_scaling[1]) / time_scaling[0],
+        None => time_scaling[0] + step as f64 * time_scaling[1],
     };
     let time: Vec<f64> = (0..steps).map(instant).collect();
     let rises = |pair: &[f64]| pair[1] > pair[0] && (pair[1] - pair[0]).is_finite();

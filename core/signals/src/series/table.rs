@@ -1,4 +1,4 @@
-//! A table of text with a column of time: CSV as spreadsheets save it, and OpenFAST's `.out`.
+//! Reads a time series from a text table: CSV as spreadsheets save it, and OpenFAST's `.out`.
 
 use std::borrow::Cow;
 
@@ -6,15 +6,15 @@ use bladewright_api::Result;
 use bladewright_formats::text::Text;
 
 use super::{Channel, Series, bare_unit};
-use bladewright_formats::number::{Mark, is_number};
+use bladewright_formats::number::{DecimalMark, is_number};
 
-/// How far down the header may be.
+/// The number of lines in which the header is looked for.
 const MAX_PREAMBLE: usize = 200;
-/// A space stands for any run of white space.
+/// The delimiters that are tried, in order. A space stands for any run of white space.
 const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
 const TIME_NAMES: [&str; 8] =
     ["time", "t", "seconds", "elapsed time", "zeit", "tid", "temps", "tiempo"];
-/// Units of time, in seconds.
+/// The spellings of each unit of time, and its length in seconds.
 const TIME_UNITS: [(&[&str], f64); 5] = [
     (&["", "s", "sec", "secs", "second", "seconds"], 1.0),
     (&["ms", "msec"], 1e-3),
@@ -30,10 +30,10 @@ struct Header {
     line: usize,
     commented: bool,
     delimiter: char,
-    /// One for each column, still without values.
+    /// A channel for each column, with its name and unit but no values yet.
     columns: Vec<Channel>,
-    /// The column of time.
-    clock: usize,
+    /// The index of the column that holds the time.
+    time_column: usize,
 }
 
 pub fn parse(text: &Text) -> Result<Series> {
@@ -56,15 +56,16 @@ pub fn parse(text: &Text) -> Result<Series> {
             column.unit = unit;
         }
     }
-    let Header { mut columns, clock, .. } = header;
-    let unit = columns[clock].unit.to_lowercase();
+    let Header { mut columns, time_column, .. } = header;
+    let unit = columns[time_column].unit.to_lowercase();
     let Some(seconds) = seconds_in(&unit) else {
         return Err(text.error(first, format!("the unit of time is `{unit}`; use s, ms, min or h")));
     };
     let mark = decimal_mark(text, rows.clone())?;
 
-    // A column's first cell that is no number. That is an error unless the column has no number.
-    let mut faults: Vec<Option<(usize, String)>> = vec![None; columns.len()];
+    // Each column's first cell that is not a number, with its line. It is an error unless the whole
+    // column is without numbers, in which case the column is skipped.
+    let mut first_bad_cells: Vec<Option<(usize, String)>> = vec![None; columns.len()];
     for (line, row) in rows {
         if row.iter().skip(columns.len()).any(|cell| !cell.is_empty()) {
             let (found, named) = (row.len(), columns.len());
@@ -74,22 +75,24 @@ pub fn parse(text: &Text) -> Result<Series> {
             let cell = row.get(index).map_or("", |cell| cell);
             match mark.read(cell) {
                 Some(value) => column.values.push(value),
-                None => _ = faults[index].get_or_insert_with(|| (line, cell.into())),
+                None => _ = first_bad_cells[index].get_or_insert_with(|| (line, cell.into())),
             }
-            if let Some((line, cell)) = &faults[index]
-                && (index == clock || !column.values.is_empty())
+            if let Some((line, cell)) = &first_bad_cells[index]
+                && (index == time_column || !column.values.is_empty())
             {
-                return Err(text.error(*line, no_number(column, cell, index == clock)));
+                return Err(
+                    text.error(*line, not_a_number_message(column, cell, index == time_column))
+                );
             }
         }
-        if let [.., before, now] = columns[clock].values[..]
+        if let [.., before, now] = columns[time_column].values[..]
             && now <= before
         {
             let cause = format!("the time goes from {before} to {now}, and must rise in every row");
             return Err(text.error(line, cause));
         }
     }
-    let time: Vec<f64> = columns.remove(clock).values.iter().map(|t| t * seconds).collect();
+    let time: Vec<f64> = columns.remove(time_column).values.iter().map(|t| t * seconds).collect();
     if time.len() < 2 {
         return Err(text.error(first, "a series needs at least two rows under its header"));
     }
@@ -103,7 +106,7 @@ pub fn parse(text: &Text) -> Result<Series> {
     Ok(Series { time, channels, skipped: skipped.into_iter().map(|column| column.name).collect() })
 }
 
-fn no_number(column: &Channel, cell: &str, is_time: bool) -> String {
+fn not_a_number_message(column: &Channel, cell: &str, is_time: bool) -> String {
     let name = &column.name;
     match cell {
         "" => format!("`{name}` has no value; fill the gap or remove the row"),
@@ -115,13 +118,16 @@ fn no_number(column: &Channel, cell: &str, is_time: bool) -> String {
     }
 }
 
-/// The last line above the numbers that names a column of time and another.
+/// Finds the header: the last line above the numbers that names a time column and at least one
+/// other.
 fn find_header(text: &Text) -> Result<Header> {
     let mut found: Option<Header> = None;
     for (line, content) in text.lines().take(MAX_PREAMBLE) {
         if let Some(header) = &found {
             let row = cells(content, header.delimiter);
-            if row.get(header.clock).is_some_and(|cell| is_number(cell)) && !is_comment(content) {
+            if row.get(header.time_column).is_some_and(|cell| is_number(cell))
+                && !is_comment(content)
+            {
                 break;
             }
         }
@@ -136,10 +142,10 @@ fn find_header(text: &Text) -> Result<Header> {
             let columns: Vec<Channel> = row.iter().map(|cell| heading(cell)).collect();
             let is_time = |c: &Channel| TIME_NAMES.contains(&c.name.to_lowercase().as_str());
             let in_seconds = |c: &Channel| !c.name.is_empty() && c.unit == "s";
-            let clock = (columns.iter().position(is_time))
+            let time_column = (columns.iter().position(is_time))
                 .or_else(|| columns.first().is_some_and(in_seconds).then_some(0))?;
             let named = columns.iter().filter(|column| !column.name.is_empty()).count();
-            (named > 1).then_some(Header { line, commented, delimiter, columns, clock })
+            (named > 1).then_some(Header { line, commented, delimiter, columns, time_column })
         };
         found = DELIMITERS.into_iter().find_map(header).or(found);
     }
@@ -171,19 +177,23 @@ fn seconds_in(unit: &str) -> Option<f64> {
     TIME_UNITS.iter().find(|known| known.0.contains(&unit)).map(|known| known.1)
 }
 
-/// The mark that the first telling cell shows. `1,234` alone tells nothing.
-fn decimal_mark<'a>(text: &Text, rows: impl Iterator<Item = (usize, Cells<'a>)>) -> Result<Mark> {
-    let mut doubt = None;
+/// The file's decimal mark, from the first cell that is a number with only one of the two marks. It
+/// is an error if the only commas are ambiguous, as in `1,234`.
+fn decimal_mark<'a>(
+    text: &Text,
+    rows: impl Iterator<Item = (usize, Cells<'a>)>,
+) -> Result<DecimalMark> {
+    let mut ambiguity = None;
     for (line, row) in rows {
-        if let Some(mark) = row.iter().find_map(|cell| Mark::proven_by(cell)) {
+        if let Some(mark) = row.iter().find_map(|cell| DecimalMark::implied_by(cell)) {
             return Ok(mark);
         }
         if let Some(cell) = row.iter().find(|cell| cell.contains(',') && is_number(cell)) {
             let cause = format!("the comma in `{cell}` may mark decimals or thousands");
-            doubt.get_or_insert_with(|| text.error(line, cause + "; save with decimal points"));
+            ambiguity.get_or_insert_with(|| text.error(line, cause + "; save with decimal points"));
         }
     }
-    doubt.map_or(Ok(Mark::Point), Err)
+    ambiguity.map_or(Ok(DecimalMark::Point), Err)
 }
 
 fn is_comment(line: &str) -> bool {
@@ -193,7 +203,7 @@ fn is_comment(line: &str) -> bool {
     (line.starts_with(['#', '%']) || line.starts_with("//")) && !is_error
 }
 
-/// Whether the row is empty, a rule or a Markdown fence.
+/// Whether the row is empty, a horizontal line of dashes or a Markdown code fence.
 fn is_filler(row: &Cells) -> bool {
     let is_rule = |cell: &str| cell.chars().all(|c| matches!(c, '-' | '='));
     row.iter().all(|cell| is_rule(cell) || cell.starts_with("```"))

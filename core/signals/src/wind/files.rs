@@ -8,10 +8,11 @@ use super::grid::{Axis, Grid};
 use super::require;
 use crate::binary::{self, Cursor};
 
-/// The first field of a `.bts` file whose wind ends, and of one whose wind repeats.
+/// The first field of a `.bts` file says whether its wind ends or repeats.
 const FINITE: i16 = 7;
 const PERIODIC: i16 = 8;
 
+/// Reads a TurbSim full-field file, without its tower points. Its values include the mean wind.
 pub fn turbsim(path: &Path, hub_height: f64) -> Result<Grid> {
     let bytes = binary::read(path)?;
     let mut file = Cursor(&bytes);
@@ -52,7 +53,8 @@ pub fn turbsim(path: &Path, hub_height: f64) -> Result<Grid> {
         }));
     }
     let y = Axis::centred(dy, columns);
-    // As in OpenFAST, wind that ends has passed by half its width at the start, to allow for yaw.
+    // As in OpenFAST, a field that does not repeat starts half its width past the rotor, so that it
+    // also covers a yawed rotor.
     let first = if kind == PERIODIC { 0.0 } else { y.first / speed };
     Ok(Grid {
         y,
@@ -76,8 +78,8 @@ pub struct MannBox {
     pub points: [usize; 3],
     /// The distance between them, m.
     pub spacing: [f64; 3],
-    /// The standard deviation along the wind to scale the whole box to, m/s, or none to take it
-    /// as it is.
+    /// The standard deviation along the wind, m/s, to which the whole box is scaled. With `None`
+    /// the box is used as it is.
     pub deviation: Option<f64>,
 }
 

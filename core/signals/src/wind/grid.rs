@@ -9,7 +9,7 @@ use bladewright_api::{Error, Result};
 pub struct Axis {
     pub first: f64,
     pub step: f64,
-    /// At least two.
+    /// The number of values, which is at least two.
     pub count: usize,
 }
 
@@ -22,7 +22,8 @@ impl Axis {
         self.first + self.step * (self.count - 1) as f64
     }
 
-    /// The interval that holds a value, or the nearest, and the share of it below the value.
+    /// The index of the interval that holds a value, and the value's fraction of that interval. A
+    /// value beyond the axis counts as its nearest end.
     #[inline]
     fn locate(&self, value: f64) -> (usize, f32) {
         let place = ((value - self.first) / self.step).clamp(0.0, (self.count - 1) as f64);
@@ -36,16 +37,17 @@ pub struct Grid {
     pub y: Axis,
     pub z: Axis,
     pub time: Axis,
-    /// Whether the first instant follows the last.
+    /// Whether the field repeats, with the first time step following the last.
     pub periodic: bool,
-    /// How fast it travels, m/s.
+    /// The speed at which the field travels downwind, m/s.
     pub speed: f64,
-    /// By `y`, then `z`, then time, so that a blade finds its next values in the cache.
+    /// The wind, with time running fastest, then `z`, then `y`. In this order a blade station finds
+    /// its next values in the processor's cache.
     pub values: Vec<[f32; 3]>,
 }
 
 impl Grid {
-    /// Linear interpolation in `y`, `z` and time.
+    /// The wind at a position and time, interpolated linearly in `y`, `z` and the delayed time.
     #[inline]
     pub fn at(&self, [x, y, z]: [f64; 3], time: f64) -> [f64; 3] {
         let (steps, time) = (self.time.count, time - x / self.speed);
@@ -66,8 +68,8 @@ impl Grid {
             let start = (column * self.z.count + row) * steps;
             mix(self.values[start + now], self.values[start + next], later)
         };
-        let line = |column| mix(point(column, row), point(column, row + 1), up);
-        mix(line(column), line(column + 1), left).map(f64::from)
+        let along_column = |column| mix(point(column, row), point(column, row + 1), up);
+        mix(along_column(column), along_column(column + 1), left).map(f64::from)
     }
 
     /// The standard deviation of a component over time, as a root mean square over the points.
@@ -87,6 +89,7 @@ impl Grid {
         }
     }
 
+    /// Checks that the grid covers a rotor of this radius, m, for this duration, s.
     pub fn check_covers(&self, radius: f64, duration: f64) -> Result<()> {
         // Files hold their sizes in single precision.
         let slack = 1.0 - 1e-5;

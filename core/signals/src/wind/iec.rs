@@ -1,30 +1,47 @@
 //! The wind conditions of IEC 61400-1, edition 3, section 6.3. Speeds are at hub height, in m/s.
 //!
-//! `intensity` is the class's reference turbulence intensity: 0.16, 0.14 or 0.12 for A, B or C.
-//! `reference_speed` is the class's: 50, 42.5 or 37.5 m/s for I, II or III.
+//! - `intensity` is the reference turbulence intensity `I_ref`: 0.16, 0.14 or 0.12 for the
+//!   categories A, B and C.
+//! - `reference_speed` is `V_ref`: 50, 42.5 or 37.5 m/s for the classes I, II and III.
+//! - `speed` is the mean wind speed `V_hub`.
 
 use std::f64::consts::PI;
 
 /// The shear exponent of the extreme wind model.
 pub const EXTREME_SHEAR: f64 = 0.11;
 
-/// The longitudinal scale of turbulence, Λ₁, m.
+/// The longitudinal turbulence scale, m: `Λ₁ = 0.7 min(hub height, 60 m)`.
 pub fn turbulence_scale(hub_height: f64) -> f64 {
     0.7 * hub_height.min(60.0)
 }
 
-/// The standard deviation of the wind in the normal turbulence model.
+/// The standard deviation of the wind in the normal turbulence model (NTM):
+///
+/// ```text
+/// σ₁ = I_ref (0.75 V_hub + 5.6 m/s)
+/// ```
 pub fn normal_turbulence(intensity: f64, speed: f64) -> f64 {
     intensity * (0.75 * speed + 5.6)
 }
 
-/// The standard deviation of the wind in the extreme turbulence model.
+/// The standard deviation of the wind in the extreme turbulence model (ETM):
+///
+/// ```text
+/// σ₁ = c I_ref (0.072 (V_ave / c + 3) (V_hub / c - 4) + 10),   c = 2 m/s,   V_ave = 0.2 V_ref
+/// ```
 pub fn extreme_turbulence(intensity: f64, reference_speed: f64, speed: f64) -> f64 {
     let (c, annual_mean) = (2.0, 0.2 * reference_speed);
     c * intensity * (0.072 * (annual_mean / c + 3.0) * (speed / c - 4.0) + 10.0)
 }
 
-/// The extreme wind model, for a parked rotor. It goes with [`EXTREME_SHEAR`].
+/// The extreme wind speed model (EWM), for a parked rotor. Its shear exponent is [`EXTREME_SHEAR`].
+///
+/// ```text
+/// steady:      V_e50 = 1.4 V_ref
+/// turbulent:   V_hub = V_ref,   σ₁ = 0.11 V_hub
+/// ```
+///
+/// These recur once in fifty years. The one-year values are 0.8 times as large.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ExtremeWind {
     /// The speed of the steady model.
@@ -48,7 +65,16 @@ impl ExtremeWind {
     }
 }
 
-/// The extreme operating gust: a dip, a rise of 0.74 times its magnitude, and a dip.
+/// The extreme operating gust (EOG). The wind dips, rises to `0.74 V_gust` above its mean, and dips
+/// again:
+///
+/// ```text
+/// ΔV(t)  = -0.37 V_gust sin(3π t / T) (1 - cos(2π t / T)),   0 ≤ t ≤ T = 10.5 s
+/// V_gust = min(1.35 (V_e1 - V_hub), 3.3 σ₁ / (1 + 0.1 D / Λ₁))
+/// ```
+///
+/// `V_e1` is the steady one-year extreme wind, `σ₁` the standard deviation of normal turbulence,
+/// `D` the rotor diameter and `Λ₁` the turbulence scale. `V_gust` is zero in a wind above `V_e1`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct OperatingGust {
     /// When it starts, s.
@@ -75,7 +101,7 @@ impl OperatingGust {
         Self { start, magnitude: to_extreme.min(turbulent).max(0.0) }
     }
 
-    /// What it adds to the wind speed at a time.
+    /// The change of the wind speed, `ΔV`, at a time of the simulation.
     pub fn at(&self, time: f64) -> f64 {
         let phase = PI * (time - self.start) / Self::DURATION;
         if !(0.0..=PI).contains(&phase) {

@@ -3,6 +3,15 @@
 //! Positions are measured from the rotor centre: `x` downwind and level, `y` to the left seen from
 //! upwind, and `z` up. The three components of the wind lie along the same axes.
 //!
+//! In axes that are turned about the vertical to the mean wind's direction, the wind is
+//!
+//! ```text
+//! u = V (1 + z / H)^α + gust(t) + u'(y, z, t - x / V),   v = v'(...),   w = w'(...)
+//! ```
+//!
+//! `V` is the mean speed at the hub height `H`, and `α` the shear exponent. The turbulence `u'`,
+//! `v'`, `w'` is frozen and travels with the mean wind (Taylor's hypothesis). A typical use is:
+//!
 //! ```text
 //! let mean = MeanWind { speed: 12.0, hub_height: 90.0, shear: 0.2, direction: 0.0 };
 //! let deviation = iec::normal_turbulence(0.14, mean.speed);
@@ -37,8 +46,8 @@ pub struct MeanWind {
     pub hub_height: f64,
     /// The exponent of the power-law profile.
     pub shear: f64,
-    /// The wind's turn from `x` towards `y`, anticlockwise from above, rad. A nacelle that is
-    /// yawed anticlockwise sees a negative direction.
+    /// The wind's direction, from `x` towards `y` or anticlockwise from above, rad. It is negative
+    /// for a nacelle that is yawed anticlockwise.
     pub direction: f64,
 }
 
@@ -47,7 +56,7 @@ pub struct MeanWind {
 pub struct WindField {
     mean: MeanWind,
     /// The sine and cosine of the direction.
-    turn: (f64, f64),
+    direction_sin_cos: (f64, f64),
     gust: Option<OperatingGust>,
     grid: Option<Arc<Grid>>,
 }
@@ -64,7 +73,7 @@ impl WindField {
             "positive",
             mean.shear == 0.0 || mean.hub_height > 0.0,
         )?;
-        Ok(Self { mean, turn: mean.direction.sin_cos(), gust: None, grid: None })
+        Ok(Self { mean, direction_sin_cos: mean.direction.sin_cos(), gust: None, grid: None })
     }
 
     /// The mean wind with generated turbulence. The same arguments give the same field.
@@ -109,7 +118,7 @@ impl WindField {
     /// mean wind.
     #[inline]
     pub fn at(&self, position: [f64; 3], time: f64) -> [f64; 3] {
-        let ((sin, cos), [x, y, z]) = (self.turn, position);
+        let ((sin, cos), [x, y, z]) = (self.direction_sin_cos, position);
         let mut along = self.mean.speed;
         if self.mean.shear != 0.0 {
             // The floor keeps the wind finite for a point that strays under the ground.
@@ -126,6 +135,7 @@ impl WindField {
     }
 }
 
+/// Fails unless `value` is finite and `holds` is true. `rule` is that condition in words.
 fn require(what: &str, value: f64, rule: &str, holds: bool) -> Result<()> {
     if holds && value.is_finite() {
         return Ok(());

@@ -1,4 +1,8 @@
-//! Turbulence as a sum of harmonics with seeded random phases.
+//! Generates turbulence as a sum of harmonics with seeded random phases.
+//!
+//! At each point of the grid, a component is `Re Σ A_n exp(2π i n t / T)` with the period `T`. The
+//! turbulence model sets the complex amplitudes `A_n`, an inverse FFT sums them, and the result is
+//! scaled to the requested standard deviation.
 
 use std::f64::consts::TAU;
 
@@ -13,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::grid::{Axis, Grid};
 use super::{MeanWind, iec, kaimal, mann, require};
 
-/// The standard's deviations are those of ten minutes, so no field is shorter, s.
+/// The shortest period of a field, s. The standard's deviations are defined over ten minutes.
 const SHORTEST_PERIOD: f64 = 600.0;
 /// The most values of one component in a field. Each takes 24 bytes while the field is made.
 const MAX_VALUES: f64 = 1e8;
@@ -35,8 +39,8 @@ pub enum TurbulenceModel {
 pub struct Turbulence {
     /// The model.
     pub model: TurbulenceModel,
-    /// The standard deviation along the wind, m/s. The field is scaled to have just this over its
-    /// period, as a root mean square over the grid's points.
+    /// The standard deviation along the wind, m/s. The field is scaled to have exactly this value
+    /// over its period, as a root mean square over the grid's points.
     pub deviation: f64,
     /// The grid's width and height, m.
     pub width: f64,
@@ -65,21 +69,25 @@ impl Turbulence {
     pub(super) fn generate(&self, mean: &MeanWind) -> Result<Grid> {
         let mut harmonics = self.harmonics(mean)?;
         let scale = iec::turbulence_scale(mean.hub_height);
-        let mut phases = Phases::new(self.seed);
+        let mut phases = RandomPhases::new(self.seed);
         match self.model {
             TurbulenceModel::Kaimal => kaimal::fill(&mut harmonics, scale, &mut phases),
-            TurbulenceModel::Mann => mann::Tensor::iec(scale).fill(&mut harmonics, &mut phases),
+            TurbulenceModel::Mann => {
+                mann::SpectralTensor::iec(scale).fill(&mut harmonics, &mut phases)
+            }
         }
         let mut grid = harmonics.into_grid();
         let factor = |component| self.deviation / grid.deviation(component);
         grid.scale(match self.model {
-            TurbulenceModel::Kaimal => std::array::from_fn(|i| kaimal::DEVIATIONS[i] * factor(i)),
+            TurbulenceModel::Kaimal => {
+                std::array::from_fn(|i| kaimal::DEVIATION_RATIOS[i] * factor(i))
+            }
             TurbulenceModel::Mann => [factor(0); 3],
         });
         Ok(grid)
     }
 
-    /// Checks the request, and makes room for its harmonics.
+    /// Checks the request, and allocates its harmonics with zero amplitudes.
     pub(super) fn harmonics(&self, mean: &MeanWind) -> Result<Harmonics> {
         let Self { deviation, width, duration, points, step, .. } = *self;
         require(
@@ -107,19 +115,20 @@ impl Turbulence {
                  large; use fewer points, or several shorter runs"
             )));
         }
-        let lines = smooth_number((0.5 * steps - 1e-6).ceil() as usize);
+        let frequency_count = fast_fft_size((0.5 * steps - 1e-6).ceil() as usize);
         Ok(Harmonics {
             side: Axis::centred(width / (points - 1) as f64, points),
             speed: mean.speed,
-            period: 2.0 * lines as f64 * step,
-            lines,
-            amplitudes: vec![[Complex32::ZERO; 3]; points * points * lines],
+            period: 2.0 * frequency_count as f64 * step,
+            frequency_count,
+            amplitudes: vec![[Complex32::ZERO; 3]; points * points * frequency_count],
         })
     }
 }
 
-/// The first number from `least` that has no prime factor above five, which transforms quickly.
-pub fn smooth_number(least: usize) -> usize {
+/// The smallest size from `least` up that has no prime factor above five. FFTs of such sizes are
+/// fast.
+pub fn fast_fft_size(least: usize) -> usize {
     let without = |mut n: usize, factor: usize| {
         while n.is_multiple_of(factor) {
             n /= factor;
@@ -129,34 +138,39 @@ pub fn smooth_number(least: usize) -> usize {
     (least.max(1)..).find(|&n| [2, 3, 5].into_iter().fold(n, without) == 1).unwrap_or(least)
 }
 
-/// The complex amplitudes of the wind at each point of a square grid, to any common scale.
+/// The complex amplitudes of the wind at each point of a square grid, up to a constant factor.
 pub struct Harmonics {
-    /// Both `y` and `z`.
+    /// The grid's coordinates, which are the same along `y` and `z`.
     pub side: Axis,
     /// The mean wind speed, m/s.
     pub speed: f64,
-    /// Line `n` has the frequency `n / period`. Line 0, the mean, stays empty.
+    /// The period, s. Harmonic `n` has the frequency `n / period`. Harmonic 0 is the mean, and
+    /// stays zero.
     pub period: f64,
-    pub lines: usize,
+    pub frequency_count: usize,
     amplitudes: Vec<[Complex32; 3]>,
 }
 
 impl Harmonics {
-    /// Points are numbered by `y`, then `z`.
-    pub fn set(&mut self, point: usize, line: usize, wind: [Complex64; 3]) {
-        self.amplitudes[point * self.lines + line] =
+    /// Sets one harmonic's three amplitudes at a point. Points are numbered with `z` running
+    /// fastest.
+    pub fn set(&mut self, point: usize, harmonic: usize, wind: [Complex64; 3]) {
+        self.amplitudes[point * self.frequency_count + harmonic] =
             wind.map(|c| Complex32::new(c.re as f32, c.im as f32));
     }
 
+    /// Transforms the harmonics into a periodic time series at each point.
     pub fn into_grid(self) -> Grid {
-        let steps = 2 * self.lines;
+        let steps = 2 * self.frequency_count;
         let fft = RealFftPlanner::<f32>::new().plan_fft_inverse(steps);
         let (mut input, mut output) = (fft.make_input_vec(), fft.make_output_vec());
         let mut values = vec![[0.0; 3]; 2 * self.amplitudes.len()];
-        for (lines, series) in self.amplitudes.chunks(self.lines).zip(values.chunks_mut(steps)) {
+        for (spectrum, series) in
+            self.amplitudes.chunks(self.frequency_count).zip(values.chunks_mut(steps))
+        {
             for component in 0..3 {
-                input.iter_mut().zip(lines).for_each(|(to, from)| *to = from[component]);
-                input[self.lines] = Complex32::ZERO;
+                input.iter_mut().zip(spectrum).for_each(|(to, from)| *to = from[component]);
+                input[self.frequency_count] = Complex32::ZERO;
                 fft.process(&mut input, &mut output).expect("real lines at both ends");
                 series.iter_mut().zip(&output).for_each(|(to, &from)| to[component] = from);
             }
@@ -166,19 +180,19 @@ impl Harmonics {
     }
 }
 
-/// Seeded complex numbers of unit size, from 1024 evenly spaced phases.
-pub struct Phases {
+/// A seeded source of random phase factors `exp(i φ)`, with `φ` one of 1024 evenly spaced angles.
+pub struct RandomPhases {
     random: ChaCha8Rng,
     circle: Box<[Complex64; 1024]>,
 }
 
-impl Phases {
+impl RandomPhases {
     pub fn new(seed: u64) -> Self {
         let circle = Box::new(std::array::from_fn(|i| Complex64::cis(TAU * i as f64 / 1024.0)));
         Self { random: ChaCha8Rng::seed_from_u64(seed), circle }
     }
 
-    /// Three independent ones.
+    /// Draws three independent phase factors.
     pub fn draw(&mut self) -> [Complex64; 3] {
         let bits: u32 = self.random.random();
         [0, 10, 20].map(|shift| self.circle[(bits >> shift) as usize % 1024])
@@ -187,7 +201,7 @@ impl Phases {
 
 /// Replaces a symmetric matrix, stored by rows, with its Cholesky factor in the lower triangle.
 /// A direction without variance gets a column of zeros.
-pub fn factorise(matrix: &mut [f64], size: usize) {
+pub fn cholesky_in_place(matrix: &mut [f64], size: usize) {
     for i in 0..size {
         let (above, row) = matrix.split_at_mut(i * size);
         for j in 0..i {
@@ -200,7 +214,7 @@ pub fn factorise(matrix: &mut [f64], size: usize) {
     }
 }
 
-/// The dot product of slices of one length, in eight sums so that it is vectorised.
+/// The dot product of two equally long slices. Eight partial sums let the compiler vectorise it.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];

@@ -3,15 +3,15 @@
 use bladewright_turbine::Turbine;
 use bladewright_turbine::polars::PolarSet;
 
-use crate::export::line::{self, Polyline};
-use crate::export::page::{Page, cells};
+use crate::export::geometry::{self, Polyline};
+use crate::export::text_file::{TextFile, cells};
 use crate::export::{Analysed, Export};
 
-/// HAWC2 finds a polar by thickness alone, so rows of one thickness are set this far apart.
+/// HAWC2 finds a polar by thickness alone, so equal thicknesses are made to differ by this much.
 const THICKNESS_GAP: f64 = 1e-6;
 /// The wind speed at which a station's Reynolds number is taken, m/s.
 const WIND: f64 = 8.0;
-/// The tip speed ratio for that, where the turbine states none.
+/// The tip speed ratio for that Reynolds number, if the turbine has none.
 const TIP_SPEED_RATIO: f64 = 7.0;
 
 pub fn write(source: &Analysed, polars: &PolarSet, centre: &Polyline, export: &mut Export) {
@@ -27,7 +27,7 @@ pub fn write(source: &Analysed, polars: &PolarSet, centre: &Polyline, export: &m
         thickness[pair[1]] = thickness[pair[1]].min(thickness[pair[0]] - THICKNESS_GAP);
     }
 
-    let mut ae = Page::default();
+    let mut ae = TextFile::default();
     ae.line("1 set: curved length [m], chord [m], thickness [%], pc set");
     ae.line(format!("1 {}", spans.len()));
     for (&span, thickness) in spans.iter().zip(&thickness) {
@@ -36,7 +36,7 @@ pub fn write(source: &Analysed, polars: &PolarSet, centre: &Polyline, export: &m
     }
     export.add("blade_ae.dat", ae);
 
-    let (mut pc, mut by_reynolds) = (Page::default(), false);
+    let (mut pc, mut by_reynolds) = (TextFile::default(), false);
     pc.line(format!("1 {}", source.polar_title())).line(spans.len().to_string());
     for (number, &row) in (1..).zip(order.iter().rev()) {
         let (span, own) = (spans[row], blade.thickness.at(spans[row]));
@@ -56,8 +56,9 @@ pub fn write(source: &Analysed, polars: &PolarSet, centre: &Polyline, export: &m
     }
 }
 
+/// The Reynolds number `ρ W c / μ` at a span. The relative speed `W` leaves out induction.
 fn reynolds(turbine: &Turbine, span: f64) -> f64 {
-    let radius = |span| line::root_radius(turbine) + line::axis(&turbine.blade, span)[2];
+    let radius = |span| geometry::root_radius(turbine) + geometry::axis(&turbine.blade, span)[2];
     let ratio = turbine.operation.tip_speed_ratio.unwrap_or(TIP_SPEED_RATIO);
     let speed = WIND * (ratio * radius(span) / radius(1.0)).hypot(1.0);
     let [density, viscosity] = crate::export::air(turbine);

@@ -3,16 +3,16 @@
 use bladewright_turbine::Turbine;
 
 use super::st::Layout;
-use crate::export::line::{self, Polyline};
-use crate::export::page::{Page, cells, title};
+use crate::export::geometry::{self, Polyline};
+use crate::export::text_file::{TextFile, cells, title};
 
-/// A body must have some length, also the hub of a blade that starts on the axis; m.
+/// The shortest hub that is written, m. HAWC2 needs a length even if the blade starts on the axis.
 const SHORTEST_HUB: f64 = 1e-3;
 
-/// Commands, indented by the blocks that they are in.
+/// An `htc` file that is being written. It indents commands by the depth of their block.
 #[derive(Default)]
 struct Htc {
-    page: Page,
+    file: TextFile,
     depth: usize,
 }
 
@@ -21,7 +21,7 @@ impl Htc {
     fn add(&mut self, commands: impl AsRef<str>) {
         for command in commands.as_ref().split(';').map(str::trim) {
             self.depth -= usize::from(command.starts_with("end "));
-            self.page.line(format!("{}{command} ;", "  ".repeat(self.depth)));
+            self.file.line(format!("{}{command} ;", "  ".repeat(self.depth)));
             self.depth += usize::from(command.starts_with("begin "));
         }
     }
@@ -44,9 +44,14 @@ impl Htc {
     }
 }
 
-pub fn model(turbine: &Turbine, centre: &Polyline, table: Option<Layout>, has_aero: bool) -> Page {
+pub fn model(
+    turbine: &Turbine,
+    centre: &Polyline,
+    table: Option<Layout>,
+    has_aero: bool,
+) -> TextFile {
     let mut htc = Htc::default();
-    htc.page.line(format!("; {}", title(&turbine.name)));
+    htc.file.line(format!("; {}", title(&turbine.name)));
     htc.add("begin new_htc_structure");
     bodies(&mut htc, turbine, centre, table);
     joints(&mut htc, turbine);
@@ -57,11 +62,11 @@ pub fn model(turbine: &Turbine, centre: &Polyline, table: Option<Layout>, has_ae
         operation(&mut htc, turbine);
     }
     htc.add("exit");
-    htc.page
+    htc.file
 }
 
 fn bodies(htc: &mut Htc, turbine: &Turbine, centre: &Polyline, table: Option<Layout>) {
-    let root = line::root_radius(turbine);
+    let root = geometry::root_radius(turbine);
     let hub = root.max(SHORTEST_HUB);
     htc.body("shaft", table, 2, &[[0.0; 4], [0.0, 0.0, 1.0, 0.0]]);
     htc.body("hub1", table, 2, &[[0.0; 4], [0.0, 0.0, hub, 0.0]]);
@@ -81,7 +86,7 @@ fn bodies(htc: &mut Htc, turbine: &Turbine, centre: &Polyline, table: Option<Lay
 fn joints(htc: &mut Htc, turbine: &Turbine) {
     let (sin, cos) = turbine.tilt.to_radians().sin_cos();
     htc.add("begin orientation; begin base; mbdy shaft");
-    htc.add(format!("inipos{}", cells([0.0, cos, sin - line::hub_height(turbine)])));
+    htc.add(format!("inipos{}", cells([0.0, cos, sin - geometry::hub_height(turbine)])));
     htc.add(format!("mbdy_eulerang 90 0 0; mbdy_eulerang {} 0 0; end base", turbine.tilt));
     let to_hub = |n: usize| format!("mbdy1 shaft last; mbdy2 hub{n} 1");
     let to_blade = |n: usize| format!("mbdy1 hub{n} last; mbdy2 blade{n} 1");
@@ -102,7 +107,10 @@ fn joints(htc: &mut Htc, turbine: &Turbine) {
 fn wind(htc: &mut Htc, turbine: &Turbine) {
     let [density, _] = crate::export::air(turbine);
     htc.add(format!("begin wind; density {density}; wsp 8; tint 0; horizontal_input 1"));
-    htc.add(format!("windfield_rotations 0 0 0; center_pos0 0 0 {}", -line::hub_height(turbine)));
+    htc.add(format!(
+        "windfield_rotations 0 0 0; center_pos0 0 0 {}",
+        -geometry::hub_height(turbine)
+    ));
     htc.add(format!("shear_format 3 {}", turbine.environment.shear.unwrap_or_default()));
     htc.add("turb_format 0; tower_shadow_method 0; end wind");
 }
@@ -116,7 +124,8 @@ fn aero(htc: &mut Htc, turbine: &Turbine) {
     htc.add("tiploss_method 1; dynstall_method 2; end aero");
 }
 
-/// HAWCStab2's block, as far as the turbine fills it. Its power is aerodynamic, in kW.
+/// Writes HAWCStab2's operational data, as far as the turbine has it. Its power is aerodynamic, in
+/// kW.
 fn operation(htc: &mut Htc, turbine: &Turbine) {
     let run = &turbine.operation;
     let winds = run.cut_in.zip(run.cut_out);

@@ -7,7 +7,7 @@ mod st;
 use bladewright_api::{Error, Result};
 
 use self::st::Layout;
-use super::line::{self, Polyline};
+use super::geometry::{self, Polyline};
 use super::{Analysed, Export};
 
 const HALF_CHORD: f64 = 0.5;
@@ -16,8 +16,8 @@ const HALF_CHORD: f64 = 0.5;
 pub fn hawc2(source: &Analysed) -> Result<Export> {
     let (turbine, blade) = (&source.turbine, &source.turbine.blade);
     let (has_aero, mut export) = (source.polars.is_some(), Export::default());
-    let spans = if has_aero { line::aero_spans(blade) } else { line::axis_spans(blade) };
-    let centre = Polyline::new(spans, |span| line::on_chord(blade, span, HALF_CHORD));
+    let spans = if has_aero { geometry::aero_spans(blade) } else { geometry::axis_spans(blade) };
+    let centre = Polyline::new(spans, |span| geometry::on_chord(blade, span, HALF_CHORD));
     if let Some(polars) = &source.polars {
         aero::write(source, polars, &centre, &mut export);
     }

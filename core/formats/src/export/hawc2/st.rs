@@ -8,11 +8,12 @@ use bladewright_api::math::Matrix6;
 use bladewright_turbine::Turbine;
 
 use super::HALF_CHORD;
-use crate::export::line::{self, Polyline};
-use crate::export::matrices::{Principal, seen_from};
-use crate::export::page::{Page, title};
+use crate::export::geometry::{self, Polyline};
+use crate::export::matrices::{PrincipalProperties, in_frame};
+use crate::export::text_file::{TextFile, title};
 
-/// The classic table splits each stiffness into a modulus and a shape, but only products count.
+/// The classic table gives each stiffness as a modulus times a section constant. Only the product
+/// matters, so the two moduli are arbitrary.
 const YOUNGS_MODULUS: f64 = 2e10;
 const SHEAR_MODULUS: f64 = 4e9;
 /// The hub and shaft are this many times as stiff as the blade's root, and this many times lighter.
@@ -42,15 +43,15 @@ impl Layout {
     }
 
     fn row(self, arc: f64, stiffness: &Matrix6, mass: &Matrix6) -> Result<Vec<f64>> {
-        let Principal { elastic_centre, shear_centre, angle, stiffness: free } =
-            Principal::of(stiffness)?;
+        let PrincipalProperties { elastic_centre, shear_centre, angle, stiffness: free } =
+            PrincipalProperties::of(stiffness)?;
         let per_mass = |moment: f64| if mass[2][2] > 0.0 { moment / mass[2][2] } else { 0.0 };
-        let inertia = seen_from(mass, elastic_centre, angle);
+        let inertia = in_frame(mass, elastic_centre, angle);
         let mut row = vec![arc, mass[2][2], per_mass(mass[1][5]), per_mass(mass[2][3])];
         row.extend([3, 4].map(|k| per_mass(inertia[k][k]).max(0.0).sqrt()));
         let axes = [angle.to_degrees(), elastic_centre[0], elastic_centre[1]];
         if self == Self::Full {
-            let own = seen_from(stiffness, elastic_centre, angle);
+            let own = in_frame(stiffness, elastic_centre, angle);
             row.extend(axes);
             (0..6).for_each(|i| row.extend(&own[i][i..]));
         } else {
@@ -65,25 +66,25 @@ impl Layout {
 }
 
 /// Set 1 is the blade, and set 2 stands in for the hub and the shaft.
-pub fn table(turbine: &Turbine, centre: &Polyline, layout: Layout) -> Result<Page> {
-    let (blade, mut page) = (&turbine.blade, Page::default());
-    page.line(format!("2 ; {}", title(&turbine.name))).line("#1 blade");
-    page.headings(&layout.headings()).line(format!("$1 {}", blade.elastic.len()));
-    for (span, section) in line::beam_spans(blade).into_iter().zip(&blade.elastic) {
-        let origin = [0.0, line::aft(blade, span, HALF_CHORD)];
+pub fn table(turbine: &Turbine, centre: &Polyline, layout: Layout) -> Result<TextFile> {
+    let (blade, mut file) = (&turbine.blade, TextFile::default());
+    file.line(format!("2 ; {}", title(&turbine.name))).line("#1 blade");
+    file.headings(&layout.headings()).line(format!("$1 {}", blade.elastic.len()));
+    for (span, section) in geometry::beam_spans(blade).into_iter().zip(&blade.elastic) {
+        let origin = [0.0, geometry::aft(blade, span, HALF_CHORD)];
         let [stiffness, mass] =
-            [section.stiffness, section.mass].map(|own| seen_from(&own, origin, -FRAC_PI_2));
-        page.row(layout.row(centre.fraction(span) * centre.length(), &stiffness, &mass)?);
+            [section.stiffness, section.mass].map(|own| in_frame(&own, origin, -FRAC_PI_2));
+        file.row(layout.row(centre.fraction(span) * centre.length(), &stiffness, &mass)?);
     }
     let scaled = |matrix: Matrix6, factor: f64| matrix.map(|row| row.map(|x| x * factor));
     let root = &blade.elastic[0];
-    page.line("#2 rigid placeholder").headings(&layout.headings()).line("$1 2");
+    file.line("#2 rigid placeholder").headings(&layout.headings()).line("$1 2");
     for arc in [0.0, 1.0] {
-        page.row(layout.row(
+        file.row(layout.row(
             arc,
             &scaled(root.stiffness, RIGID),
             &scaled(root.mass, 1.0 / RIGID),
         )?);
     }
-    Ok(page)
+    Ok(file)
 }

@@ -5,17 +5,18 @@ use bladewright_api::polar::Polar;
 use bladewright_turbine::polars::PolarSet;
 use bladewright_turbine::{Blade, Turbine};
 
-use crate::export::page::{Page, cells};
 use crate::export::surface::Outlines;
-use crate::export::{Analysed, Export, line};
+use crate::export::text_file::{TextFile, cells};
+use crate::export::{Analysed, Export, geometry};
 
 const QUARTER_CHORD: f64 = 0.25;
-/// In millions. AeroDyn takes its logarithm, also where a lone table holds for every number.
+/// The Reynolds number, in millions, of a table that has none. It must be positive, because AeroDyn
+/// takes its logarithm even if there is only one table.
 const NOMINAL_REYNOLDS: f64 = 1.0;
 
 pub fn write(source: &Analysed, polars: &PolarSet, export: &mut Export) -> Result<()> {
     let (turbine, blade) = (&source.turbine, &source.turbine.blade);
-    let (spans, outlines) = (line::aero_spans(blade), Outlines::new(turbine)?);
+    let (spans, outlines) = (geometry::aero_spans(blade), Outlines::new(turbine)?);
     let (title, mut names, mut by_reynolds) = (source.polar_title(), Vec::new(), false);
     for (number, &span) in (1..).zip(&spans) {
         let mut shape = "0".to_string();
@@ -35,87 +36,88 @@ pub fn write(source: &Analysed, polars: &PolarSet, export: &mut Export) -> Resul
     Ok(())
 }
 
-fn coordinates(blade: &Blade, span: f64, outline: &[[f64; 2]]) -> Page {
+fn coordinates(blade: &Blade, span: f64, outline: &[[f64; 2]]) -> TextFile {
     let (chord, pitch_axis) = (blade.chord.at(span), blade.pitch_axis.at(span));
-    let mut page = Page::default();
-    page.entry("NumCoords", outline.len() + 1);
-    page.line("! The aerodynamic centre: x/c, y/c").row([QUARTER_CHORD, 0.0]).line("! The outline");
+    let mut file = TextFile::default();
+    file.entry("NumCoords", outline.len() + 1);
+    file.line("! The aerodynamic centre: x/c, y/c").row([QUARTER_CHORD, 0.0]).line("! The outline");
     for [x, y] in outline {
-        page.row([y / chord + pitch_axis, x / chord]);
+        file.row([y / chord + pitch_axis, x / chord]);
     }
-    page
+    file
 }
 
-fn airfoil(title: &str, shape: &str, polar: &Polar) -> Page {
-    let mut page = Page::default();
-    page.line(format!("! {title}")).entries("InterpOrd,NonDimArea=1").entry("NumCoords", shape);
-    page.entries(r#"BL_file="unused""#).entry("NumTabs", polar.tables.len());
+fn airfoil(title: &str, shape: &str, polar: &Polar) -> TextFile {
+    let mut file = TextFile::default();
+    file.line(format!("! {title}")).entries("InterpOrd,NonDimArea=1").entry("NumCoords", shape);
+    file.entries(r#"BL_file="unused""#).entry("NumTabs", polar.tables.len());
     for table in &polar.tables {
         let millions = if table.reynolds > 0.0 { table.reynolds / 1e6 } else { NOMINAL_REYNOLDS };
-        page.entry("Re", millions).entries("UserProp=0 InclUAdata=False");
-        page.entry("NumAlf", polar.angles.len()).line("! Alpha (deg), Cl, Cd, Cm");
+        file.entry("Re", millions).entries("UserProp=0 InclUAdata=False");
+        file.entry("NumAlf", polar.angles.len()).line("! Alpha (deg), Cl, Cd, Cm");
         for (angle, values) in polar.angles.iter().zip(&table.values) {
-            page.row([angle.to_degrees()].into_iter().chain(*values));
+            file.row([angle.to_degrees()].into_iter().chain(*values));
         }
     }
-    page
+    file
 }
 
-fn nodes(turbine: &Turbine, spans: &[f64]) -> Page {
-    let (blade, mut page) = (&turbine.blade, Page::deck("AeroDyn blade", turbine));
-    page.heading("Blade properties").entry("NumBlNds", spans.len());
-    page.headings(
+fn nodes(turbine: &Turbine, spans: &[f64]) -> TextFile {
+    let (blade, mut file) = (&turbine.blade, TextFile::deck("AeroDyn blade", turbine));
+    file.heading("Blade properties").entry("NumBlNds", spans.len());
+    file.headings(
         "BlSpn BlCrvAC BlSwpAC BlCrvAng BlTwist BlChord BlAFID t_c BlCb BlCenBn BlCenBt BlCpn BlCpt
         BlCan BlCat BlCam",
     );
-    page.headings("(m) (m) (m) (deg) (deg) (m) (-) (-) (-) (m) (m) (-) (-) (-) (-) (-)");
+    file.headings("(m) (m) (m) (deg) (deg) (m) (-) (-) (-) (m) (m) (-) (-) (-) (-) (-)");
     for (number, &span) in (1..).zip(spans) {
-        let [x, y, z] = line::on_chord(blade, span, QUARTER_CHORD);
-        let [downwind, _, outwards] = line::tangent(blade, span);
+        let [x, y, z] = geometry::on_chord(blade, span, QUARTER_CHORD);
+        let [downwind, _, outwards] = geometry::tangent(blade, span);
         let slope = downwind.atan2(outwards).to_degrees();
         let shape = cells([z, x, y, slope, blade.twist.at(span), blade.chord.at(span)]);
         // The last columns are the buoyancy and added mass of a rotor in water.
         let rest = cells([blade.thickness.at(span)].into_iter().chain([0.0; 8]));
-        page.line(format!("{shape} {number:>20}{rest}"));
+        file.line(format!("{shape} {number:>20}{rest}"));
     }
-    page
+    file
 }
 
-fn main(turbine: &Turbine, airfoils: &[String], by_reynolds: bool) -> Page {
-    let ([density, viscosity], mut page) = (super::air(turbine), Page::deck("AeroDyn", turbine));
-    page.block(
+fn main(turbine: &Turbine, airfoils: &[String], by_reynolds: bool) -> TextFile {
+    let ([density, viscosity], mut file) =
+        (super::air(turbine), TextFile::deck("AeroDyn", turbine));
+    file.block(
         "General options",
         r#"Echo=False DTAero=default Wake_Mod=1 TwrPotent,TwrShadow=0
         TwrAero,CavitCheck,NacelleDrag,CompAA=False AA_InputFile="unused""#,
     );
-    page.heading("Environment").entry("AirDens", density).entry("KinVisc", viscosity);
-    page.entries("SpdSound,Patm,Pvap=default").block("Blade-element momentum theory", "BEM_Mod=1");
-    page.block("Skew", "Skew_Mod=1 SkewMomCorr=False SkewRedistr_Mod=1 SkewRedistrFactor=default");
-    page.block(
+    file.heading("Environment").entry("AirDens", density).entry("KinVisc", viscosity);
+    file.entries("SpdSound,Patm,Pvap=default").block("Blade-element momentum theory", "BEM_Mod=1");
+    file.block("Skew", "Skew_Mod=1 SkewMomCorr=False SkewRedistr_Mod=1 SkewRedistrFactor=default");
+    file.block(
         "Algorithm",
         "TipLoss,HubLoss,TanInd,AIDrag,TIDrag=True IndToler=default MaxIter=500",
     );
-    page.block(
+    file.block(
         "Shear",
         "SectAvg=False SectAvgWeighting=1 SectAvgNPoints=5 SectAvgPsiBwd=-60 SectAvgPsiFwd=60",
     );
-    page.block("Dynamic wake", "DBEMT_Mod=0 tau1_const=4");
-    page.block("Free vortex wake", r#"OLAFInputFileName="unused""#);
-    page.block(
+    file.block("Dynamic wake", "DBEMT_Mod=0 tau1_const=4");
+    file.block("Free vortex wake", r#"OLAFInputFileName="unused""#);
+    file.block(
         "Unsteady aerodynamics",
         "AoA34=False UA_Mod=0 FLookup=True IntegrationMethod=3 UAStartRad=0 UAEndRad=1",
     );
-    page.heading("Airfoils").entry("AFTabMod", if by_reynolds { 2 } else { 1 });
-    page.entries("InCol_Alfa=1 InCol_Cl=2 InCol_Cd=3 InCol_Cm=4 InCol_Cpmin=0");
-    page.entry("NumAFfiles", airfoils.len()).entry("AFNames", &airfoils[0]);
-    page.line(airfoils[1..].join("\n"));
-    page.block("Blades", r#"UseBlCm=True ADBlFile(1),ADBlFile(2),ADBlFile(3)="AeroDyn_blade.dat""#);
-    page.block("Hub", "VolHub,HubCenBx=0");
-    page.block("Nacelle", "VolNac=0 NacCenB,NacArea,NacCd,NacDragAC=0,0,0");
-    page.block("Tail fin", r#"TFinAero=False TFinFile="unused""#).block("Tower", "NumTwrNds=0");
-    page.headings("TwrElev TwrDiam TwrCd TwrTI TwrCb TwrCp TwrCa");
-    page.headings("(m) (m) (-) (-) (-) (-) (-)");
-    page.block("Outputs", "SumPrint=False NBlOuts=0 BlOutNd=1 NTwOuts=0 TwOutNd=1");
-    page.no_channels("BldNd_BladesOut=0 BldNd_BlOutNd=ALL");
-    page
+    file.heading("Airfoils").entry("AFTabMod", if by_reynolds { 2 } else { 1 });
+    file.entries("InCol_Alfa=1 InCol_Cl=2 InCol_Cd=3 InCol_Cm=4 InCol_Cpmin=0");
+    file.entry("NumAFfiles", airfoils.len()).entry("AFNames", &airfoils[0]);
+    file.line(airfoils[1..].join("\n"));
+    file.block("Blades", r#"UseBlCm=True ADBlFile(1),ADBlFile(2),ADBlFile(3)="AeroDyn_blade.dat""#);
+    file.block("Hub", "VolHub,HubCenBx=0");
+    file.block("Nacelle", "VolNac=0 NacCenB,NacArea,NacCd,NacDragAC=0,0,0");
+    file.block("Tail fin", r#"TFinAero=False TFinFile="unused""#).block("Tower", "NumTwrNds=0");
+    file.headings("TwrElev TwrDiam TwrCd TwrTI TwrCb TwrCp TwrCa");
+    file.headings("(m) (m) (-) (-) (-) (-) (-)");
+    file.block("Outputs", "SumPrint=False NBlOuts=0 BlOutNd=1 NTwOuts=0 TwOutNd=1");
+    file.no_channels("BldNd_BladesOut=0 BldNd_BlOutNd=ALL");
+    file
 }

@@ -10,7 +10,7 @@ use std::fmt::Display;
 use bladewright_api::{Error, Result};
 use bladewright_turbine::Turbine;
 
-use super::page::{Page, title};
+use super::text_file::{TextFile, title};
 use super::{Analysed, Export};
 
 /// The most blades that ElastoDyn takes.
@@ -48,11 +48,11 @@ pub fn openfast(source: &Analysed) -> Result<Export> {
 }
 
 /// OpenFAST reads its files line by line, so every entry must be there and in its place.
-impl Page {
+impl TextFile {
     fn deck(module: &str, turbine: &Turbine) -> Self {
-        let mut page = Self::default();
-        page.heading(&format!("{module} input file")).line(title(&turbine.name));
-        page
+        let mut file = Self::default();
+        file.heading(&format!("{module} input file")).line(title(&turbine.name));
+        file
     }
 
     fn heading(&mut self, text: &str) -> &mut Self {
@@ -92,38 +92,38 @@ fn air(turbine: &Turbine) -> [String; 2] {
     [density, viscosity / density].map(|value| format!("{value:e}"))
 }
 
-fn main(turbine: &Turbine, structure: u8, has_aero: bool) -> Page {
+fn main(turbine: &Turbine, structure: u8, has_aero: bool) -> TextFile {
     let ([density, viscosity], aero) = (air(turbine), if has_aero { 2 } else { 0 });
     let beam = if structure == BEAMDYN { "BeamDyn.dat" } else { "unused" };
-    let mut page = Page::deck("OpenFAST", turbine);
-    page.block(
+    let mut file = TextFile::deck("OpenFAST", turbine);
+    file.block(
         "Simulation control",
         r#"Echo=False AbortLevel="FATAL" TMax=10 DT=0.005 ModCoupling=3 InterpOrder=2 NumCrctn=0
         RhoInf=0 ConvTol=1e-4 MaxConvIter=6 DT_UJac=99999 UJacSclFact=1e6"#,
     );
-    page.block("Feature switches", &format!("NRotors=1 CompElast={structure} CompInflow=0"));
-    page.entry("CompAero", aero);
-    page.entries("CompServo,CompSeaSt,CompHydro,CompSub,CompMooring,CompIce,CompSoil,MHK=0");
-    page.entries("MirrorRotor=False");
-    page.block("Environment", "Gravity=9.80665").entry("AirDens", density).entry("WtrDens", 1025);
-    page.entry("KinVisc", viscosity);
-    page.entries("SpdSound=340.3 Patm=101325 Pvap=1700 WtrDpth,MSL2SWL=0");
-    page.block("Input files", r#"EDFile="ElastoDyn.dat""#);
-    page.entries(&format!(r#"BDBldFile(1),BDBldFile(2),BDBldFile(3)="{beam}""#));
-    page.entries(
+    file.block("Feature switches", &format!("NRotors=1 CompElast={structure} CompInflow=0"));
+    file.entry("CompAero", aero);
+    file.entries("CompServo,CompSeaSt,CompHydro,CompSub,CompMooring,CompIce,CompSoil,MHK=0");
+    file.entries("MirrorRotor=False");
+    file.block("Environment", "Gravity=9.80665").entry("AirDens", density).entry("WtrDens", 1025);
+    file.entry("KinVisc", viscosity);
+    file.entries("SpdSound=340.3 Patm=101325 Pvap=1700 WtrDpth,MSL2SWL=0");
+    file.block("Input files", r#"EDFile="ElastoDyn.dat""#);
+    file.entries(&format!(r#"BDBldFile(1),BDBldFile(2),BDBldFile(3)="{beam}""#));
+    file.entries(
         r#"InflowFile="unused" AeroFile="AeroDyn.dat"
         ServoFile,SeaStFile,HydroFile,SubFile,MooringFile,IceFile,SoilFile="unused""#,
     );
-    page.block(
+    file.block(
         "Output",
         r#"SumPrint=False SttsTime=5 ChkptTime=99999 DT_Out=default TStart=0 OutFileFmt=1
         TabDelim=True OutFmt="ES10.3E2""#,
     );
-    page.block(
+    file.block(
         "Linearization",
         "Linearize,CalcSteady=False TrimCase=3 TrimTol,TrimGain=0.001 Twr_Kdmp,Bld_Kdmp=0
         NLinTimes,LinTimes,LinInputs,LinOutputs=1 LinOutJac,LinOutMod=False",
     );
-    page.block("Visualization", "WrVTK=0 VTK_type=1 VTK_fields=False VTK_fps=15");
-    page
+    file.block("Visualization", "WrVTK=0 VTK_type=1 VTK_fields=False VTK_fps=15");
+    file
 }

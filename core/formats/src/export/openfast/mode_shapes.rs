@@ -1,4 +1,15 @@
-//! ElastoDyn's mode shapes, by the Rayleigh-Ritz method on its own polynomials.
+//! Computes the mode shapes that ElastoDyn needs, by the Rayleigh-Ritz method.
+//!
+//! ElastoDyn describes a mode as `Σ c_i x^i` for `i` from 2 to 6, where `x` is the fraction of the
+//! blade's length. For an Euler-Bernoulli cantilever with the mass per length `m` and the bending
+//! stiffness `EI`, the coefficients `c` solve
+//!
+//! ```text
+//! K c = ω² M c,   M_ij = ∫ m x^i x^j dx,   K_ij = ∫ EI (x^i)'' (x^j)'' dx
+//! ```
+//!
+//! Inverse iteration finds the first mode. For the second, each step also removes the part along
+//! the first. A mode is scaled to 1 at the tip.
 
 use std::array::from_fn;
 
@@ -8,9 +19,10 @@ use bladewright_api::{Error, Result};
 /// The coefficients of the second to the sixth power of the span, which sum to one.
 pub type Polynomial = [f64; 5];
 
-/// Strips of the midpoint rule.
+/// The number of intervals of the midpoint rule.
 const STRIPS: u32 = 2000;
-/// Each step gains the squared ratio of two neighbouring frequencies, a factor of three or more.
+/// The steps of inverse iteration. Each divides the error by the squared ratio of two neighbouring
+/// frequencies, which is three or more.
 const ITERATIONS: usize = 100;
 
 /// The two lowest bending modes of a cantilever at rest, whose properties vary linearly between

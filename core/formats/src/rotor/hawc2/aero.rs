@@ -10,13 +10,14 @@ use crate::syntax::words::{Row, ascending, column, count, is_comment, numbers, r
 use crate::text::Text;
 
 /// The number of lines above the first that starts with a number.
-fn titles(text: &Text) -> usize {
+fn title_lines(text: &Text) -> usize {
     text.lines().take_while(|(_, line)| is_comment(line) || numbers(line).is_empty()).count()
 }
 
-/// How many numbers each of the first four lines starts with, if the first is a count.
-fn opening(text: &Text) -> Option<[usize; 4]> {
-    let lines = text.lines().skip(titles(text)).filter(|(_, content)| !is_comment(content));
+/// How many numbers each of the first four data lines starts with, provided that the first two
+/// start with a count. This pattern tells `ae` and `pc` files apart.
+fn opening_widths(text: &Text) -> Option<[usize; 4]> {
+    let lines = text.lines().skip(title_lines(text)).filter(|(_, content)| !is_comment(content));
     let lines: Vec<Vec<f64>> = lines.take(4).map(|(_, content)| numbers(content)).collect();
     let lines: &[Vec<f64>; 4] = lines.first_chunk()?;
     let is_count = |line: &Vec<f64>| line.first().is_some_and(|x| *x >= 1.0 && x.fract() == 0.0);
@@ -24,14 +25,14 @@ fn opening(text: &Text) -> Option<[usize; 4]> {
 }
 
 pub fn is_ae(text: &Text) -> bool {
-    matches!(opening(text), Some([1, 2, first, second]) if first >= 4 && second >= 4)
+    matches!(opening_widths(text), Some([1, 2, first, second]) if first >= 4 && second >= 4)
 }
 
 pub fn is_pc(text: &Text) -> bool {
-    matches!(opening(text), Some([_, 1, heading, row]) if heading >= 3 && row >= 4)
+    matches!(opening_widths(text), Some([_, 1, heading, row]) if heading >= 3 && row >= 4)
 }
 
-/// Reads a file from the top, by counts and the rows that they announce.
+/// Reads a file in order, in which each count is followed by that many rows.
 struct Reader<'a> {
     text: &'a Text,
     line: usize,
@@ -54,7 +55,7 @@ impl Reader<'_> {
 
 /// Sets chord, thickness and stations from one set. Returns each row's span and its `pc` set.
 pub fn read_ae(text: &Text, set: usize, turbine: &mut Turbine) -> Result<Vec<(f64, usize)>> {
-    let mut reader = Reader { text, line: titles(text) };
+    let mut reader = Reader { text, line: title_lines(text) };
     for _ in 0..reader.heading(1, 0, "the number of sets")?.1 {
         let (heading, length) = reader.heading(2, 1, "the number of rows")?;
         let table = reader.rows(length, 4, "set")?;
@@ -86,18 +87,21 @@ pub fn read_ae(text: &Text, set: usize, turbine: &mut Turbine) -> Result<Vec<(f6
 
 /// Adds the airfoils of the sets that the rows of an `ae` file use.
 ///
-/// Thickness alone chooses among a set's airfoils. Each is placed where the blade comes nearest to it.
+/// HAWC2 chooses among a set's airfoils by thickness alone, so each airfoil is placed at the span
+/// where the blade's thickness is nearest to its own.
 pub fn read_pc(text: &Text, used: &[(f64, usize)], turbine: &mut Turbine) -> Result<()> {
     let (sets, blade) = (polar_sets(text)?, &mut turbine.blade);
     for run in used.chunk_by(|a, b| a.1 == b.1) {
         let (set, from, to) = (run[0].1, run[0].0, run[run.len() - 1].0);
         let missing = || text.error(1, format!("there is no set {set}, which the ae file uses"));
         for airfoil in sets.get(set - 1).ok_or_else(missing)? {
-            let miss =
+            let thickness_error =
                 |span: &f64| (blade.thickness.at(*span) - airfoil.thickness.unwrap_or(0.0)).abs();
             let spans = (0..=1000).map(|i| from + (to - from) * f64::from(i) / 1000.0);
             let spans = run.iter().map(|row| row.0).chain(spans);
-            let span = spans.min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(from);
+            let span = spans
+                .min_by(|a, b| thickness_error(a).total_cmp(&thickness_error(b)))
+                .unwrap_or(from);
             let known = turbine.airfoils.iter().position(|other| other.name == airfoil.name);
             blade
                 .airfoils
@@ -110,7 +114,7 @@ pub fn read_pc(text: &Text, used: &[(f64, usize)], turbine: &mut Turbine) -> Res
 }
 
 fn polar_sets(text: &Text) -> Result<Vec<Vec<Airfoil>>> {
-    let (mut reader, corrected) = (Reader { text, line: titles(text) }, says_corrected(text));
+    let (mut reader, corrected) = (Reader { text, line: title_lines(text) }, says_corrected(text));
     let mut sets = vec![Vec::new(); reader.heading(1, 0, "the number of sets")?.1];
     for (number, set) in (1..).zip(&mut sets) {
         for _ in 0..reader.heading(1, 0, "the number of airfoils")?.1 {

@@ -5,15 +5,15 @@ use bladewright_api::math::{Matrix3, dot, multiply, rotation};
 use bladewright_turbine::Turbine;
 
 use super::htc::Command;
-use crate::rotor::companions::Companions;
+use crate::rotor::model_files::ModelFiles;
 
-/// Longer chains of bodies than this are loops.
+/// A chain of bodies that is longer than this is taken to be a loop.
 const MAX_CHAIN: usize = 64;
 
 /// A point of a body's centre line, in its own axes.
 pub struct Node {
     pub position: [f64; 3],
-    /// About `+z`, deg.
+    /// The twist about `+z`, deg.
     pub twist: f64,
 }
 
@@ -27,7 +27,7 @@ pub fn blade_name(root: &Command) -> Option<String> {
     linked.or_else(|| body_names(root).find(|name| name.contains("blade")))
 }
 
-/// The block that defines a body, which for a copy is its original's.
+/// The block that defines a body. For a copied body, it is the block of the original.
 pub fn body<'a>(root: &'a Command, name: &str) -> Result<&'a Command> {
     let named = |name: &str| {
         let found = root
@@ -67,8 +67,8 @@ fn joint<'a>(root: &'a Command, name: &str) -> Option<&'a Command> {
     joints.into_iter().find(|joint| joint.word("body2", 0).as_deref() == Some(name))
 }
 
-/// A body's axes in the ground's, whose `y` points downwind and `z` down. `None` unless Euler
-/// angles give them.
+/// A body's axes in the ground frame, whose `y` points downwind and `z` down. It is `None` unless
+/// the file gives the orientation by Euler angles.
 fn orientation(root: &Command, name: &str, depth: usize) -> Option<Matrix3> {
     let (mut axes, block, key) = match joint(root, name) {
         Some(_) if depth > MAX_CHAIN => return None,
@@ -93,15 +93,15 @@ fn orientation(root: &Command, name: &str, depth: usize) -> Option<Matrix3> {
     Some(axes)
 }
 
-/// Cone and tilt, deg.
-fn attitude(root: &Command, blade: &str) -> Option<[f64; 2]> {
+/// The cone and the tilt, deg, from the directions of the shaft and the blade.
+fn cone_and_tilt(root: &Command, blade: &str) -> Option<[f64; 2]> {
     let aero = root.get("aero")?;
     let component = aero.word("hub_vec", 1)?.trim_start_matches('-').parse::<usize>().ok();
     let component = component.filter(|number| (1..=3).contains(number))? - 1;
     let shaft = orientation(root, &aero.word("hub_vec", 0)?, 0)?.map(|row| row[component]);
     let upwind = shaft.map(|x| -x * shaft[1].signum());
     let outwards = orientation(root, blade, 0)?.map(|row| row[2]);
-    // Rounded, to give back the file's own angles after all the turns.
+    // Rounding removes the error of the chained rotations, and so restores the file's own angles.
     Some(
         [dot(&outwards, &upwind), -upwind[2]]
             .map(|sin| (sin.asin().to_degrees() * 1e9).round() / 1e9),
@@ -113,7 +113,7 @@ pub fn read_rotor(
     root: &Command,
     blade: &str,
     turbine: &mut Turbine,
-    files: &mut Companions,
+    files: &mut ModelFiles,
 ) -> Result<()> {
     turbine.blades = match root.get("nblades") {
         Some(command) => command.counts::<1>()?[0],
@@ -129,7 +129,7 @@ pub fn read_rotor(
         let nodes = centre_line(body(root, &hub)?)?;
         turbine.hub_radius = nodes[nodes.len() - 1].position[2] - nodes[0].position[2];
     }
-    match attitude(root, blade) {
+    match cone_and_tilt(root, blade) {
         Some(angles) => [turbine.cone, turbine.tilt] = angles,
         None => files.note(
             "the htc file does not orient the rotor by Euler angles, so cone and tilt are zero",
@@ -147,7 +147,8 @@ pub fn read_rotor(
     root.get("operational_data").map_or(Ok(()), |data| read_operation(data, turbine))
 }
 
-/// HAWCStab2's block. Its power is aerodynamic, in kW, and its speeds are the generator's.
+/// Reads HAWCStab2's operational data. Its power is aerodynamic, in kW, and its speeds are the
+/// generator's.
 fn read_operation(data: &Command, turbine: &mut Turbine) -> Result<()> {
     let single = |name| Ok(data.optional(name)?.map(|[value]| value));
     let [ratio, pitch, tip_speed_ratio, power]: [Result<Option<f64>>; 4] =

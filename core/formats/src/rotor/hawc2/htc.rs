@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use bladewright_api::{Error, Result};
 
-use crate::rotor::companions::Companions;
+use crate::rotor::model_files::ModelFiles;
 use crate::syntax::words::{count, numbers};
 use crate::text::Text;
 
@@ -13,7 +13,7 @@ const MAX_INCLUDES: usize = 64;
 
 /// A command, or a block with the commands between its `begin` and `end`.
 pub struct Command {
-    /// In lower case.
+    /// The name of the command or block, in lower case.
     pub name: String,
     pub arguments: String,
     pub children: Vec<Command>,
@@ -22,8 +22,8 @@ pub struct Command {
 }
 
 impl Command {
-    /// The whole file as one block, with the files that it continues in.
-    pub fn parse(text: &Text, files: &mut Companions) -> Result<Self> {
+    /// Parses the whole file as one block, including the files that `continue_in_file` names.
+    pub fn parse(text: &Text, files: &mut ModelFiles) -> Result<Self> {
         let text = Rc::new(text.clone());
         let mut open = vec![Self::new(&text, 1, "", "")];
         Self::add_lines(&text, &mut open, &mut 0, files)?;
@@ -43,7 +43,7 @@ impl Command {
         text: &Rc<Text>,
         open: &mut Vec<Self>,
         includes: &mut usize,
-        files: &mut Companions,
+        files: &mut ModelFiles,
     ) -> Result<()> {
         for (line, content) in text.lines() {
             let content = content.split(';').next().unwrap_or_default().trim();
@@ -130,7 +130,7 @@ impl Command {
     }
 
     /// Opens the file that is the argument.
-    pub fn open(&self, files: &mut Companions) -> Result<Text> {
+    pub fn open(&self, files: &mut ModelFiles) -> Result<Text> {
         files.open(&self.text, self.line, self.arguments.trim_matches(['"', '\'']))
     }
 

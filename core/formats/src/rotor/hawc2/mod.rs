@@ -10,7 +10,7 @@ use bladewright_turbine::{Blade, Curve, ElasticSection, Turbine};
 
 use self::htc::Command;
 use super::blade::{arc_fractions, curve, set_axis, straight};
-use super::companions::{Companions, names};
+use super::model_files::{ModelFiles, refers_to};
 use crate::text::Text;
 
 const HALF_CHORD: f64 = 0.5;
@@ -25,16 +25,16 @@ fn is_htc(text: &Text) -> bool {
     })
 }
 
-pub fn read(text: &Text, turbine: &mut Turbine, files: &mut Companions) -> Option<Result<()>> {
+pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Option<Result<()>> {
     let root = if is_htc(text) {
         Some(Command::parse(text, files))
     } else if aero::is_ae(text) || aero::is_pc(text) || st::is_st(text) {
         let has_blade = |other: &Text| {
-            let root = is_htc(other).then(|| Command::parse(other, &mut Companions::default()));
+            let root = is_htc(other).then(|| Command::parse(other, &mut ModelFiles::default()));
             root.is_some_and(|root| root.is_ok_and(|root| bodies::blade_name(&root).is_some()))
         };
         files
-            .beside(text, "the centre line and the rotor", has_blade)
+            .find_in_same_folder(text, "the centre line and the rotor", has_blade)
             .map(|htc| Command::parse(&htc, files))
     } else {
         return None;
@@ -56,22 +56,23 @@ struct Model<'a> {
 }
 
 impl Model<'_> {
-    /// A data file: the opened one if it is of that kind, else the one named, else the one beside.
+    /// Finds a data file of the kind that `fits`. It is the file that the user opened, or else the
+    /// one that the `htc` file names, or else the only such file in the same folder.
     fn file(
         &self,
         named: Option<&Command>,
         fits: fn(&Text) -> bool,
         what: &str,
-        files: &mut Companions,
+        files: &mut ModelFiles,
     ) -> Result<Option<Text>> {
         match named {
             _ if fits(self.opened) => Ok(Some(self.opened.clone())),
             Some(command) => command.open(files).map(Some),
-            None => Ok(files.beside(self.opened, what, fits)),
+            None => Ok(files.find_in_same_folder(self.opened, what, fits)),
         }
     }
 
-    fn read(&self, turbine: &mut Turbine, files: &mut Companions) -> Result<()> {
+    fn read(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
         let Some(root) = self.root else { return self.read_without_htc(turbine, files) };
         let name = bodies::blade_name(root);
         let name = name.ok_or_else(|| {
@@ -104,7 +105,7 @@ impl Model<'_> {
         self.read_structure(body.get("timoschenko_input"), blade, files)
     }
 
-    fn read_without_htc(&self, turbine: &mut Turbine, files: &mut Companions) -> Result<()> {
+    fn read_without_htc(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
         if !st::is_st(self.opened) {
             self.read_aero(turbine, files)?;
             turbine.blade.pitch_axis = Curve::constant(HALF_CHORD);
@@ -120,7 +121,7 @@ impl Model<'_> {
         self.read_structure(None, &mut turbine.blade, files)
     }
 
-    fn read_aero(&self, turbine: &mut Turbine, files: &mut Companions) -> Result<()> {
+    fn read_aero(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
         let command = |name| self.root?.get("aero")?.get(name);
         let Some(ae) =
             self.file(command("ae_filename"), aero::is_ae, "chord and thickness", files)?
@@ -137,7 +138,7 @@ impl Model<'_> {
         &self,
         input: Option<&Command>,
         blade: &mut Blade,
-        files: &mut Companions,
+        files: &mut ModelFiles,
     ) -> Result<()> {
         let named = input.and_then(|input| input.get("filename"));
         let text = match self.file(named, st::is_st, "the blade's structure", files) {
@@ -149,13 +150,15 @@ impl Model<'_> {
                 return Ok(());
             }
         };
-        let set = input.filter(|_| named.is_some_and(|command| names(&command.arguments, &text)));
+        let set =
+            input.filter(|_| named.is_some_and(|command| refers_to(&command.arguments, &text)));
         let set = set.and_then(|input| input.get("set")).map_or(Ok([1, 1]), Command::counts)?;
         let (sections, length) = st::sections(&text, set, blade)?;
         if blade.length.is_empty() {
             blade.length = straight(length);
         }
-        // HAWC2 stretches a table to its body, so this may be meant; but it may be a tower's table.
+        // HAWC2 scales a table to its body's length, so a mismatch is allowed. It gets a note,
+        // because it may also mean that the table belongs to another body, such as the tower.
         if (length / blade.length.at(1.0) - 1.0).abs() > 0.05 {
             files.note(format!(
                 "the st table is {length} m long, and is stretched to the blade's length"

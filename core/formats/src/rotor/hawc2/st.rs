@@ -76,7 +76,8 @@ pub fn sections(
     Ok((each.collect::<Result<_>>()?, length))
 }
 
-/// Bending acts about the elastic centre and shear about the shear centre, in the principal axes.
+/// The stiffness and mass matrix of a classic row. Extension and bending act about the elastic
+/// centre, and shear and torsion about the shear centre, all in the principal axes.
 fn classic(row: &[f64; CLASSIC_COLUMNS]) -> [Matrix6; 2] {
     let &[.., x_shear, y_shear, e, g, i_x, i_y, torsion, k_x, k_y, area, pitch, x, y] = row;
     let bending = diagonal([0.0, 0.0, e * area, e * i_x, e * i_y, 0.0]);
@@ -86,7 +87,8 @@ fn classic(row: &[f64; CLASSIC_COLUMNS]) -> [Matrix6; 2] {
     [from_fn(|i| from_fn(|j| bending[i][j] + shear[i][j])), mass(row, [x, y], pitch.to_radians())]
 }
 
-/// The upper triangle is given by rows, about the elastic centre and in the principal axes.
+/// The stiffness and mass matrix of a row with a full matrix. The row lists the upper triangle of
+/// the stiffness, about the elastic centre and in the principal axes.
 fn full(row: &[f64; FULL_COLUMNS]) -> [Matrix6; 2] {
     let (pitch, centre) = (row[6].to_radians(), [row[7], row[8]]);
     let upper = |i: usize, j: usize| row[9 + i * (11 - i) / 2 + j];
@@ -94,7 +96,8 @@ fn full(row: &[f64; FULL_COLUMNS]) -> [Matrix6; 2] {
     [move_section_matrix(&stiffness, centre, pitch), mass(row, centre, pitch)]
 }
 
-/// The radii of gyration are about the principal axes through the elastic centre.
+/// The mass matrix of a row. Its radii of gyration are about the principal axes through the elastic
+/// centre, and the parallel-axis theorem moves them to the centre of mass.
 fn mass(row: &[f64], elastic_centre: [f64; 2], pitch: f64) -> Matrix6 {
     let (mass, centre, radii) = (row[1], [row[2], row[3]], [row[4], row[5]]);
     let (sin, cos) = pitch.sin_cos();

@@ -7,7 +7,7 @@ use bladewright_turbine::{Curve, Turbine};
 use super::open;
 use crate::airfoil::{Columns, outline, says_corrected, sweeps};
 use crate::rotor::blade::{curve, interior, set_axis, set_thickness, straight};
-use crate::rotor::companions::{Companions, stem};
+use crate::rotor::model_files::{ModelFiles, stem};
 use crate::syntax::deck::{Deck, Entry, Table};
 use crate::syntax::words::{ascending, count};
 use crate::text::Text;
@@ -20,7 +20,7 @@ pub fn read(
     main: &Text,
     blade: Option<Text>,
     turbine: &mut Turbine,
-    files: &mut Companions,
+    files: &mut ModelFiles,
 ) -> Result<()> {
     let deck = Deck::new(main);
     if deck.get("NumFoil").is_some() {
@@ -55,8 +55,8 @@ pub fn read(
     Ok(())
 }
 
-/// The nodes are the middles of elements, by their radius from the rotor centre.
-fn version_13(deck: Deck, turbine: &mut Turbine, files: &mut Companions) -> Result<()> {
+/// Reads an AeroDyn 13 file. Its nodes are the middles of elements, given by their radius.
+fn version_13(deck: Deck, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
     let text = deck.text;
     for entry in deck.list("FoilNm", deck.entry("NumFoil")?.count()?)? {
         add_airfoil(text, entry, Columns::USUAL, turbine, files)?;
@@ -79,14 +79,14 @@ fn add_airfoil<'a>(
     entry: Entry,
     columns: Columns,
     turbine: &'a mut Turbine,
-    files: &mut Companions,
+    files: &mut ModelFiles,
 ) -> Result<&'a mut Airfoil> {
     let text = files.open(main, entry.line, entry.value)?;
     let (mut name, index) = (stem(&text), turbine.airfoils.len());
     if turbine.airfoils.iter().any(|other| other.name == name) {
         name = format!("{name}_{}", index + 1);
     }
-    // The polars are of use without the shape.
+    // An unreadable shape gives only a note, because the polars can be used without it.
     let shape = Deck::new(&text).get("NumCoords").map_or(Ok(Vec::new()), |_| outline(&text));
     let coordinates = shape.unwrap_or_else(|error| {
         files.note(format!("airfoil `{name}` has no shape: {error}"));
@@ -103,7 +103,8 @@ fn add_airfoil<'a>(
     Ok(&mut turbine.airfoils[index])
 }
 
-/// The spans of nodes, given from the root of a blade that ends at `end`. Sets the length.
+/// Sets the blade's length and returns the span of each node. `nodes` and `end` are from the root,
+/// m.
 fn spans(
     text: &Text,
     table: &Table,
@@ -123,7 +124,7 @@ fn spans(
     let length = stated.max(nodes[last]);
     blade.length = straight(length);
     let mut span: Vec<f64> = nodes.iter().map(|node| node / length).collect();
-    // A last node is often pulled in by a hair, to keep it inside the structural mesh.
+    // Files often put the last node just short of the tip, to keep it inside the structural mesh.
     if span[last] > 1.0 - 1e-4 {
         span[last] = 1.0;
     }

@@ -1,4 +1,5 @@
-//! BeamDyn's main and blade files, whose axes and order are ours.
+//! Reads BeamDyn's main and blade files. Their axes and the order of their matrices are the same as
+//! ours.
 
 use std::array::from_fn;
 
@@ -11,7 +12,7 @@ use crate::syntax::deck::Deck;
 use crate::syntax::words::{ascending, column, is_comment, numbers, rows};
 use crate::text::Text;
 
-/// The line through the key points.
+/// BeamDyn's reference line, which runs through its key points.
 pub struct Axis {
     /// Along `x`, `y` and `z`.
     position: [Curve; 3],
@@ -22,7 +23,8 @@ pub struct Axis {
     last_line: usize,
 }
 
-/// Spans are fractions of the line's length or, to go with AeroDyn's nodes, `along_z`.
+/// Reads the reference line. Spans are fractions of its curved length or, with `along_z`, of its
+/// extent along `z`, which is how AeroDyn's nodes are given.
 pub fn axis(main: &Text, along_z: bool) -> Result<Axis> {
     let deck = Deck::new(main);
     let points = deck.table("kp_xr", deck.entry("kp_total")?.count()?, 4)?.rows;
@@ -45,8 +47,8 @@ impl Axis {
         if self.arcs == self.twist.span { arc } else { linear(&self.arcs, &self.twist.span, arc) }
     }
 
-    /// Makes this the blade's reference axis. Aerodynamic sections keep their span and their place
-    /// across the blade.
+    /// Makes this line the blade's reference axis. The pitch axis is adjusted so that the
+    /// aerodynamic sections do not move along their chords.
     pub fn apply(&self, main: &Text, blade: &mut Blade) -> Result<()> {
         let [prebend, sweep, length] = self.position.clone();
         let (own, other) = (length.at(1.0), blade.length.at(1.0));
@@ -69,7 +71,7 @@ impl Axis {
     }
 }
 
-/// The sections, turned from their structural twist, if that is known, to the blade's twist.
+/// Reads the sections. If their structural twist is known, they are rotated to the blade's twist.
 pub fn sections(text: &Text, axis: Option<&Axis>, blade: &Blade) -> Result<Vec<ElasticSection>> {
     let total = Deck::new(text).entry("station_total")?;
     // The damping entries differ between versions, but only a station starts with a lone number.

@@ -5,12 +5,13 @@ use bladewright_api::math::move_section_matrix;
 use bladewright_turbine::{Blade, ElasticSection, Turbine};
 
 use crate::rotor::blade::{curve, diagonal, section, straight, tangent};
-use crate::rotor::companions::Companions;
+use crate::rotor::model_files::ModelFiles;
 use crate::syntax::deck::{Deck, Table};
 use crate::syntax::words::ascending;
 use crate::text::Text;
 
-// ElastoDyn's blade only bends. These make it as good as rigid otherwise, and well conditioned.
+// ElastoDyn's blade only bends. These two constants make it nearly rigid in extension, shear and
+// torsion, and keep its matrices well conditioned.
 /// Axial and shear stiffness over mass per length, m²/s²: some fifty times that of glass laminate.
 const SPECIFIC_STIFFNESS: f64 = 1e9;
 /// Torsional stiffness over the sum of the bending stiffnesses.
@@ -25,7 +26,7 @@ pub fn read_rotor(main: &Text, turbine: &mut Turbine) -> Result<()> {
         return Err(main.error(deck.entry("TipRad")?.line, "TipRad must exceed HubRad"));
     }
     turbine.blade.length = straight(length);
-    // Its cone is positive downwind, and its tilt with the downwind end raised.
+    // ElastoDyn's cone is positive downwind, and its tilt is positive with the downwind end raised.
     let tilt = deck.number("ShftTilt")?;
     (turbine.cone, turbine.tilt) = (0.0 - deck.number("PreCone(1)")?, 0.0 - tilt);
     let shaft = deck.number("TowerHt")? + deck.number("Twr2Shft")?;
@@ -40,7 +41,7 @@ fn table(text: &Text) -> Result<Table<'_>> {
 }
 
 /// Sets the blade's structure, and its twist if it has no aerodynamic one.
-pub fn read_blade(text: &Text, blade: &mut Blade, files: &mut Companions) -> Result<()> {
+pub fn read_blade(text: &Text, blade: &mut Blade, files: &mut ModelFiles) -> Result<()> {
     if blade.twist.is_empty() {
         let table = table(text)?;
         blade.twist = curve(&ascending(text, &table.rows, 0, false)?, table.column("StrcTwst")?);
@@ -63,7 +64,8 @@ pub fn sections(text: &Text, blade: &Blade) -> Result<Vec<ElasticSection>> {
     let masses = adjusted("BMassDen", "AdjBlMs")?;
     let (flap, edge) = (adjusted("FlpStff", "AdjFlSt")?, adjusted("EdgStff", "AdjEdSt")?);
     let each = (0..span.len()).map(|i| {
-        // ElastoDyn's blade is straight, and weighs no more for the prebend that AeroDyn gives it.
+        // ElastoDyn's mass is per length of a straight blade. Spreading it over the prebent axis
+        // keeps the total.
         let (mass, axial) =
             (masses[i] * tangent(blade, span[i])[2], SPECIFIC_STIFFNESS * masses[i]);
         let stiffness =

@@ -1,4 +1,4 @@
-//! OpenFAST models. Any one file leads to the others.
+//! Reads OpenFAST models. The user may open any one file, and the others are found from it.
 
 mod aerodyn;
 mod beamdyn;
@@ -7,7 +7,7 @@ mod elastodyn;
 use bladewright_api::Result;
 use bladewright_turbine::{Blade, ElasticSection, Turbine};
 
-use super::companions::{Companions, names};
+use super::model_files::{ModelFiles, refers_to};
 use crate::syntax::deck::Deck;
 use crate::syntax::words::decimal;
 use crate::text::Text;
@@ -23,7 +23,7 @@ enum Kind {
     BeamDynBlade,
 }
 
-/// What a file is, from a numeric entry that only files of its kind have.
+/// Recognises a file by a numeric entry that only files of its kind have.
 fn kind(text: &Text) -> Option<Kind> {
     let marks = [
         ("CompElast", Kind::Main),
@@ -50,16 +50,16 @@ struct Model {
     beamdyn_blade: Option<Text>,
 }
 
-pub fn read(text: &Text, turbine: &mut Turbine, files: &mut Companions) -> Option<Result<()>> {
+pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Option<Result<()>> {
     let model = match kind(text)? {
-        Kind::Main => Model::listed(text, turbine, files),
-        other => Model::around(text, other, files),
+        Kind::Main => Model::from_fst(text, turbine, files),
+        other => Model::from_module_file(text, other, files),
     };
     Some(model.and_then(|model| model.read(turbine, files)))
 }
 
 pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSection>>> {
-    let files = &mut Companions::default();
+    let files = &mut ModelFiles::default();
     let twisted = |main: &Text, properties: &Text| {
         beamdyn::sections(properties, Some(&beamdyn::axis(main, false)?), blade)
     };
@@ -69,7 +69,7 @@ pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSect
             open(text, "BldFile(1)", files).and_then(|own| elastodyn::sections(&own, blade))
         }
         Kind::BeamDyn => open(text, "BldFile", files).and_then(|own| twisted(text, &own)),
-        Kind::BeamDynBlade => match owner(text, Kind::BeamDyn, "BldFile", files) {
+        Kind::BeamDynBlade => match find_main_file(text, Kind::BeamDyn, "BldFile", files) {
             Some(main) => twisted(&main, text),
             None => beamdyn::sections(text, None, blade),
         },
@@ -78,15 +78,18 @@ pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSect
 }
 
 /// Opens the file that an entry names.
-fn open(text: &Text, key: &str, files: &mut Companions) -> Result<Text> {
+fn open(text: &Text, key: &str, files: &mut ModelFiles) -> Result<Text> {
     let entry = Deck::new(text).entry(key)?;
     files.open(text, entry.line, entry.value)
 }
 
 /// The main file in the same folder that names a blade file under a key.
-fn owner(blade: &Text, wanted: Kind, key: &str, files: &mut Companions) -> Option<Text> {
-    let names_it = |main: &Text| Deck::new(main).get(key).is_some_and(|e| names(e.value, blade));
-    files.beside(blade, "the main file", |main| names_it(main) && kind(main) == Some(wanted))
+fn find_main_file(blade: &Text, wanted: Kind, key: &str, files: &mut ModelFiles) -> Option<Text> {
+    let names_it =
+        |main: &Text| Deck::new(main).get(key).is_some_and(|e| refers_to(e.value, blade));
+    files.find_in_same_folder(blade, "the main file", |main| {
+        names_it(main) && kind(main) == Some(wanted)
+    })
 }
 
 /// Takes the air's properties from a file that states them.
@@ -103,7 +106,7 @@ fn read_air(deck: Deck, turbine: &mut Turbine) -> Result<()> {
 
 impl Model {
     /// The files that a `.fst` file lists.
-    fn listed(text: &Text, turbine: &mut Turbine, files: &mut Companions) -> Result<Self> {
+    fn from_fst(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<Self> {
         let deck = Deck::new(text);
         read_air(deck, turbine)?;
         let elastodyn = open(text, "EDFile", files)?;
@@ -129,7 +132,7 @@ impl Model {
     }
 
     /// A module's file, with the files of the other modules in its folder.
-    fn around(text: &Text, opened: Kind, files: &mut Companions) -> Result<Self> {
+    fn from_module_file(text: &Text, opened: Kind, files: &mut ModelFiles) -> Result<Self> {
         let (mut model, own) = (Self::default(), Some(text.clone()));
         match opened {
             Kind::AeroDyn => model.aerodyn = own,
@@ -144,16 +147,16 @@ impl Model {
             Kind::AeroDynBlade => {
                 let cause = "an AeroDyn blade only numbers its airfoils, and no single file in its \
                     folder lists them; open the AeroDyn main file or the .fst file";
-                let main = owner(text, Kind::AeroDyn, "ADBlFile(1)", files);
+                let main = find_main_file(text, Kind::AeroDyn, "ADBlFile(1)", files);
                 model.aerodyn = Some(main.ok_or_else(|| text.error(1, cause))?);
                 model.aerodyn_blade = own;
             }
             Kind::ElastoDynBlade => {
-                model.elastodyn = owner(text, Kind::ElastoDyn, "BldFile(1)", files);
+                model.elastodyn = find_main_file(text, Kind::ElastoDyn, "BldFile(1)", files);
                 model.elastodyn_blade = own;
             }
             Kind::BeamDynBlade => {
-                model.beamdyn = owner(text, Kind::BeamDyn, "BldFile", files);
+                model.beamdyn = find_main_file(text, Kind::BeamDyn, "BldFile", files);
                 model.beamdyn_blade = own;
             }
         }
@@ -162,13 +165,13 @@ impl Model {
             (&mut model.elastodyn, Kind::ElastoDyn, "hub, cone, tilt and blade"),
         ] {
             if file.is_none() {
-                *file = files.beside(text, what, |other| kind(other) == Some(wanted));
+                *file = files.find_in_same_folder(text, what, |other| kind(other) == Some(wanted));
             }
         }
         Ok(model)
     }
 
-    fn read(self, turbine: &mut Turbine, files: &mut Companions) -> Result<()> {
+    fn read(self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
         if let Some(main) = &self.elastodyn {
             elastodyn::read_rotor(main, turbine)?;
         }

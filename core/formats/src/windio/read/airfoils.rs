@@ -1,4 +1,4 @@
-//! The airfoils on the blade, each with the polars that its place asks for.
+//! Reads the airfoils on the blade, each with the polar configuration that its position selects.
 
 use std::f64::consts::PI;
 
@@ -10,7 +10,7 @@ use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace};
 
 use super::{Node, Version, common_grid};
 
-/// An airfoil with the weights of its polar configurations; without any, the first one counts.
+/// An airfoil and the weights of its polar configurations. Without weights, the first is used.
 #[derive(PartialEq)]
 struct Choice {
     airfoil: usize,
@@ -185,7 +185,7 @@ fn table(node: &Node, version: Version) -> Result<(Vec<f64>, Vec<f64>)> {
     }
     let last = angles.len() - 1;
     let radians = |(i, angle): (usize, f64)| match version {
-        // Half a turn is often written 3.14.
+        // Files often round π to 3.14.
         Version::One if (i == 0 || i == last) && (angle.abs() - PI).abs() < 2e-3 => {
             PI.copysign(angle)
         }

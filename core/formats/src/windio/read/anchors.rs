@@ -1,7 +1,8 @@
-//! The placement rules of version 2, in which layers and webs refer to named anchors.
+//! Reads the placement rules of version 2, in which layers and webs refer to named anchors.
 //!
-//! An anchor's definition goes to the first web or layer that reaches from its start to its end.
-//! Whatever else refers to the anchor is tied to that owner.
+//! Our description has no anchors. The first web or layer that reaches from an anchor's start to
+//! its end becomes its owner, and takes over its definition. Anything else that refers to the
+//! anchor is tied to that owner.
 
 use bladewright_api::Result;
 use bladewright_turbine::layup::{Extent, Layer, Place, Plane, Side, Web};
@@ -32,9 +33,9 @@ struct Anchors<'a> {
     nodes: Vec<Node<'a>>,
     names: Vec<String>,
     owners: Vec<Option<Owner>>,
-    /// The anchors whose listed arcs stand in for a definition that cannot be used.
-    fallen_back: Vec<usize>,
-    /// Whether the reference axis is straight seen along the wind, and seen across it.
+    /// The anchors whose definition is not modelled, so that their listed arc positions are used.
+    unsupported: Vec<usize>,
+    /// Whether the sweep, and whether the prebend, is a straight line.
     straight: [bool; 2],
 }
 
@@ -45,7 +46,7 @@ pub(super) fn place_all(structure: &Node, turbine: &mut Turbine) -> Result<()> {
         names: nodes.iter().map(Node::name).collect::<Result<_>>()?,
         owners: vec![None; nodes.len()],
         nodes,
-        fallen_back: Vec::new(),
+        unsupported: Vec::new(),
         straight: [&blade.sweep, &blade.prebend].map(|offset| is_straight(offset, blade)),
     };
     let (webs, layers) = (structure.list("webs")?, structure.list("layers")?);
@@ -53,7 +54,7 @@ pub(super) fn place_all(structure: &Node, turbine: &mut Turbine) -> Result<()> {
     for (i, node) in webs.iter().enumerate() {
         anchors.claim(node, Owner::Web(i))?;
     }
-    // A layer that is named like an anchor has the first claim to it.
+    // A layer with the same name as an anchor gets the first chance to own it.
     let is_namesake = |i: &usize| anchors.names.contains(&blade.layers[*i].name);
     let (namesakes, others): (Vec<usize>, Vec<usize>) =
         shell.iter().copied().partition(is_namesake);
@@ -66,9 +67,9 @@ pub(super) fn place_all(structure: &Node, turbine: &mut Turbine) -> Result<()> {
     for i in shell {
         anchors.place_layer(&layers[i], i, &mut blade.layers[i])?;
     }
-    anchors.fallen_back.sort_unstable();
-    anchors.fallen_back.dedup();
-    turbine.notes.extend(anchors.fallen_back.iter().map(|&i| {
+    anchors.unsupported.sort_unstable();
+    anchors.unsupported.dedup();
+    turbine.notes.extend(anchors.unsupported.iter().map(|&i| {
         format!(
             "anchor `{}`: its definition is of a kind that is not modelled, so its listed arc \
              positions are used, and it scales with the chord",
@@ -126,7 +127,8 @@ impl<'a> Anchors<'a> {
         Err(self.nodes[handle.anchor].error("the anchor refers to itself through others"))
     }
 
-    /// Where an edge of a layer or web leads, unless it lists its arc positions itself.
+    /// The handle that an edge of a layer or web refers to, or `None` if it lists its own arc
+    /// positions.
     fn edge(&self, part: &Node, which: usize) -> Result<Option<Handle>> {
         self.target(&part.get(HANDLES[which])?)?.map(|handle| self.follow(handle)).transpose()
     }
@@ -152,17 +154,18 @@ impl<'a> Anchors<'a> {
 
     fn listed(&mut self, handle: Handle) -> Result<Curve> {
         if self.is_defined(handle) {
-            self.fallen_back.push(handle.anchor);
+            self.unsupported.push(handle.anchor);
         }
         arc(&self.entry(handle)?)
     }
 
-    /// The offset and direction of an anchor's plane, if it keeps to the reference axis.
+    /// The offset and orientation of an anchor's plane, if that plane follows the reference axis.
     fn plane(&self, anchor: usize) -> Result<Option<(Curve, Plane)>> {
         let Some(rule) = self.nodes[anchor].find("plane_intersection") else { return Ok(None) };
         let Some(kind) = rule.find_any(&["plane_type2", "plane_type1"]) else { return Ok(None) };
         let rotation = kind.optional(&["rotation"])?.unwrap_or(0.0);
-        // The first type runs straight between two points of the axis; the second follows it.
+        // `plane_type1` runs straight between two points of the axis, and `plane_type2` follows the
+        // axis.
         let is_straight = self.straight[0] && (rotation == 0.0 || self.straight[1]);
         let keeps_to_axis = rule.find("plane_type2").is_some() || is_straight;
         if !keeps_to_axis || kind.get("anchor_curve")?.word()? != "reference_axis" {

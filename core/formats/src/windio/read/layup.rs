@@ -104,8 +104,8 @@ pub(in crate::windio) fn side(node: &Node) -> Result<Side> {
     }
 }
 
-/// Arc positions, without the rounding that takes some files' past the trailing edge. Negative
-/// ones count backwards from it.
+/// Reads arc positions. Values that rounding has taken just past the trailing edge are moved onto
+/// it. Negative values count backwards from the trailing edge.
 pub(super) fn arc(node: &Node) -> Result<Curve> {
     let arc = node.curve()?;
     match arc.values.iter().find(|value| !(-1.0..=1.0 + 1e-6).contains(*value)) {
@@ -154,21 +154,22 @@ fn extent(node: &Node, blade: &Blade, names: &[String]) -> Result<Extent> {
     };
     let has = |keys: &str| node.find(keys).is_some();
     let (start, end) = ("start_nd_arc", "end_nd_arc");
-    // A tied edge counts for more than a listed one, which counts for more than none.
-    let firmness = |key: &str| u8::from(has(key)) + u8::from(has(&format!("{key}.fixed")));
+    // The width is measured from the better defined edge: a tied one, or else a listed one.
+    let precedence = |key: &str| u8::from(has(key)) + u8::from(has(&format!("{key}.fixed")));
     Ok(match has("width") {
         true if has("offset_y_pa") && (has("side") || !has(start)) => {
             Extent::Around(Place::Offset(side(&node.get("side")?)?, plane(node, blade)?))
         }
         true if has("midpoint_nd_arc") => Extent::Around(place("midpoint_nd_arc")?),
-        true if firmness(start) > firmness(end) => Extent::From(place(start)?),
-        true if firmness(end) > firmness(start) => Extent::To(place(end)?),
+        true if precedence(start) > precedence(end) => Extent::From(place(start)?),
+        true if precedence(end) > precedence(start) => Extent::To(place(end)?),
         false if !has(start) && !has(end) => Extent::default(),
         _ => Extent::Between(place(start)?, place(end)?),
     })
 }
 
-/// Version 1 turns a plane from the chord's normal. Turned by minus the twist, it stays flat.
+/// Reads the orientation of a plane. Version 1 gives its rotation from the normal to the local
+/// chord, so a rotation of minus the twist means a plane that stays flat along the blade.
 fn plane(node: &Node, blade: &Blade) -> Result<Plane> {
     let flat = Plane { untwisted: true, rotation: Curve::default() };
     if node.find("rotation.fixed").is_some() {

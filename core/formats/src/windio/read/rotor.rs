@@ -108,11 +108,12 @@ fn efficiency(root: &Node) -> Result<Option<f64>> {
     Ok([gearbox, generator].into_iter().flatten().filter(|&x| x != 0.0).reduce(|a, b| a * b))
 }
 
-/// The pitch that the controller really holds, where its fine pitch is a limit that the table of
-/// minimum pitch never comes near.
+/// The pitch that the controller holds below rated, for a file whose fine pitch is only a lower
+/// limit that `min_pitch_table` stays well above. It is `None` for any other file.
 ///
-/// It is the table's mean, weighted by the wind's power, over the winds at which the rotor speed is
-/// free, and below those at which the table climbs again to shave the peak thrust.
+/// The pitch is the mean of that table, weighted by the cube of the wind speed. The mean starts at
+/// the wind where the rotor leaves its lowest speed, and ends where the table rises again for peak
+/// shaving.
 fn scheduled_pitch(root: &Node, turbine: &Turbine) -> Result<Option<f64>> {
     let operation = &turbine.operation;
     let (Some(table), Some(limit), Some(ratio)) =

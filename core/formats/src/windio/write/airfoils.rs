@@ -69,7 +69,8 @@ pub(super) fn polar(sweep: &Sweep) -> Value {
     })
 }
 
-/// An angle in degrees: the round figure that it came from, if it came from one.
+/// Converts an angle to degrees. If it was read from a round number of degrees, that number is
+/// restored.
 fn degrees(angle: f64) -> f64 {
     let round = (angle.to_degrees() * 1e6).round() / 1e6;
     if round.to_radians() == angle { round } else { angle.to_degrees() }

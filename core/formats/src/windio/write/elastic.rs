@@ -31,7 +31,7 @@ pub(super) fn write(turbine: &Turbine, original: &Turbine, document: &mut Value)
     }
 }
 
-/// Whether all that shapes the sections of one blade is the same in another.
+/// Whether two turbines agree in everything that their section properties depend on.
 fn same_sections(one: &Turbine, other: &Turbine) -> bool {
     let sizes = |blade: &Blade| {
         [&blade.chord, &blade.twist, &blade.thickness, &blade.pitch_axis].map(Clone::clone)

@@ -1,4 +1,5 @@
-//! Layers, webs and their anchors, each with its definition and with the arcs that follow from it.
+//! Writes layers, webs and their anchors. An anchor has its definition and the resulting arc
+//! positions.
 
 use bladewright_api::Result;
 use bladewright_api::section::Layup;
@@ -63,7 +64,7 @@ pub(super) fn write(turbine: &Turbine, materials: &[String], document: &mut Valu
         entry
     });
     let layers: Value = layers.collect();
-    // Other anchors stay, since flanges and adhesive may hang on them.
+    // The file's other anchors are kept, because flanges and adhesive may refer to them.
     for name in &anchors.names {
         take_entry(&mut old_anchors, name);
     }
@@ -95,7 +96,8 @@ impl<'a> Anchors<'a> {
         let even = (0..=ARC_STEPS).map(|i| f64::from(i) / f64::from(ARC_STEPS)).collect();
         let spans = common_grid([&blade.chord.span, &blade.thickness.span, &even]);
         let layup = |&span: &f64| {
-            // Arcs are listed also where a part is absent and does not fit, so all count as absent.
+            // Arc positions are listed along the whole span, even where a part is absent and would
+            // not fit. Zero thicknesses keep that from being an error.
             let mut sizes = blade.sizes(span);
             sizes.layers.iter_mut().for_each(|layer| layer.thickness = 0.0);
             lamination.layup(span, &sizes)
@@ -150,7 +152,7 @@ impl<'a> Anchors<'a> {
         tie.unwrap_or_else(|| reference(self.of_layer(index), which))
     }
 
-    /// The reference to a place, unless it is a layer's own.
+    /// The anchor reference for a place, or `None` if the layer needs an anchor of its own for it.
     fn tie(&self, place: &Place, which: &str) -> Option<Value> {
         Some(match *place {
             Place::TrailingEdge => reference("TE", if which == END { END } else { START }),
@@ -186,7 +188,7 @@ impl<'a> Anchors<'a> {
         anchor
     }
 
-    /// A layer that only hangs on others has no anchor of its own.
+    /// A layer's anchor. It has none if both of its edges refer to other anchors.
     fn layer_anchor(&self, index: usize) -> Option<Value> {
         let layer = &self.blade.layers[index];
         let is_own = |which| self.edge(index, which) == reference(self.of_layer(index), which);
@@ -231,7 +233,7 @@ impl<'a> Anchors<'a> {
         let (blade, rotation) = (self.blade, plane.rotation.at(0.0));
         let mut rule = json!({ "side": side, "defines": defines });
         let mut kind = json!({ "anchor_curve": "reference_axis", "rotation": rotation });
-        // The first type runs straight from root to tip; the second follows a curved axis.
+        // `plane_type1` runs straight from root to tip, and `plane_type2` follows a curved axis.
         if read::is_straight(&blade.sweep, blade)
             && (rotation == 0.0 || read::is_straight(&blade.prebend, blade))
         {

@@ -64,8 +64,9 @@ fn write_planform(blade: &Blade, node: &mut Map<String, Value>) {
     let or_one =
         |given: &Curve| if given.is_empty() { Curve::constant(1.0) } else { given.clone() };
     let chord = or_one(&blade.chord);
-    // The pitch axis is written in metres. Where that needs more points than it has, it gets those
-    // of every curve, so that it reads back the same wherever any size is given.
+    // windIO gives the pitch axis in metres, as its product with the chord. If the chord has points
+    // that the pitch axis lacks, the product is written at the points of every curve, so that it
+    // reads back unchanged at all of them.
     let mut grid = blade.pitch_axis.span.clone();
     if common_grid([&grid, &chord.span]).len() > grid.len() {
         grid = common_grid([&grid, &chord.span, &all_spans(blade)]);
@@ -100,8 +101,7 @@ pub(super) fn curve(curve: &Curve) -> Value {
     json!({ "grid": curve.span, "values": curve.values })
 }
 
-/// The table at keys joined by dots, made empty where there is none. Letter case is forgiven, as it
-/// is in reading.
+/// The table at keys joined by dots, which is created if it is missing. Letter case is ignored.
 fn table<'a>(value: &'a mut Value, keys: &str) -> &'a mut Map<String, Value> {
     let Value::Object(map) = value else {
         *value = json!({});
@@ -140,7 +140,7 @@ fn take_entry(entries: &mut Vec<Map<String, Value>>, name: &str) -> Map<String, 
     entry
 }
 
-/// The names, with a number added to each repetition.
+/// Makes names unique by adding a number to each repeated one.
 fn unique_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     let mut unique: Vec<String> = Vec::new();
     for name in names {

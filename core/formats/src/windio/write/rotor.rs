@@ -15,7 +15,7 @@ pub(super) fn write(turbine: &Turbine, original: &Turbine, document: &mut Value,
     let diameter = |turbine: &Turbine| {
         2.0 * (turbine.hub_radius + turbine.blade.length.at(1.0)) * turbine.cone.to_radians().cos()
     };
-    // Classes that the schema does not list go with what it cannot hold.
+    // A class that windIO's schema does not list is written under our own key instead.
     let listed =
         |class: &Option<String>, all: [&str; 4]| class.clone().filter(|c| all.contains(&&**c));
     let assembly = table(document, "assembly");
@@ -55,7 +55,7 @@ pub(super) fn write(turbine: &Turbine, original: &Turbine, document: &mut Value,
             set(control, key, value);
         }
     }
-    // WISDEM's keys are outside the schema, so they are only kept up to date.
+    // These keys of WISDEM are not in the schema, so they are updated if present but never added.
     let extras = [
         ("max_allowable_blade_tip_speed", operation.max_tip_speed),
         ("peak_thrust_shaving", operation.peak_shaving),

@@ -53,7 +53,7 @@ const PITCH: [(&str, &str); 3] = [
     ("max_pitch", "max_pitch_limit"),
     ("max_pitch_rate", "max_pitch_rate"),
 ];
-/// What the turbine itself holds, and is written from it.
+/// The keys that our description holds. They are written from it, and need no conversion.
 const MODELLED: [&str; 15] = [
     "airfoils",
     "components.blade.outer_shape_bem",
@@ -138,7 +138,7 @@ fn prune(value: &mut Value) {
     }
 }
 
-/// The hub's only angle is the cone, which is modelled.
+/// Moves the hub's keys. None needs a change of unit, because the cone angle is written separately.
 fn upgrade_hub(old: &mut Value, new: &mut Value) {
     let Some(Value::Object(mut hub)) = take(old, "components.hub") else { return };
     if let Some(properties) = hub.shift_remove("elastic_properties_mb") {
@@ -148,7 +148,7 @@ fn upgrade_hub(old: &mut Value, new: &mut Value) {
     *table(new, "components.hub") = hub;
 }
 
-/// A tower or monopile, which has no angles.
+/// Converts a tower or a monopile. It has no angles, so only its keys change.
 fn upgrade_tube(mut tube: Value) -> Value {
     let axis = take(&mut tube, "outer_shape_bem.reference_axis");
     take(&mut tube, "internal_structure_2d_fem.reference_axis");

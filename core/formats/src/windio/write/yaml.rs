@@ -1,5 +1,5 @@
-//! YAML as windIO files have it: lists of numbers in brackets, and numbers and words that readers of
-//! YAML 1.1 take the same way as those of 1.2.
+//! Writes YAML in the style of windIO files, with lists of numbers in brackets. Numbers and words
+//! are spelt so that YAML 1.1 and 1.2 parsers read them alike.
 
 use serde_json::Value;
 

@@ -1,4 +1,4 @@
-//! Finds the other files of a model, also after they were moved or copied from Windows.
+//! Finds the other files of a model, even if they were moved or copied from Windows.
 
 use std::path::{Path, PathBuf};
 
@@ -6,19 +6,20 @@ use bladewright_api::Result;
 
 use crate::text::Text;
 
-/// A larger file is a result or a wind field, and is not opened to see what it is.
+/// The largest file, in bytes, that is opened to find out what it is. Larger ones are results or
+/// wind.
 const MAX_PROBED: u64 = 4 << 20;
 /// The most entries of one folder that are looked at.
 const MAX_ENTRIES: usize = 2000;
 
-/// Opens files, and keeps what the user should be told about reading them.
+/// Opens a model's files, and collects notes for the user on what was found and assumed.
 #[derive(Default)]
-pub struct Companions {
+pub struct ModelFiles {
     notes: Vec<String>,
     moved: Vec<String>,
 }
 
-impl Companions {
+impl ModelFiles {
     pub fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
     }
@@ -46,8 +47,9 @@ impl Companions {
         Text::read(&path)
     }
 
-    /// The only file of a kind in the same folder. `what` says what it gives.
-    pub fn beside(
+    /// The one file in the owner's folder that `fits`, or `None` if there are none or several.
+    /// `what` describes its content in the note for the user.
+    pub fn find_in_same_folder(
         &mut self,
         owner: &Text,
         what: &str,
@@ -69,8 +71,10 @@ impl Companions {
     }
 }
 
-/// A file of the name that a path ends in, whatever its case. The nearest wins: along the path from
-/// the owner's folder and the two above it, then in that folder and two levels below.
+/// Looks for a file that is not where `named` says, ignoring letter case.
+///
+/// The path is first followed from the owner's folder and from the two folders above it. Then the
+/// file's name is looked for in the owner's folder, in two levels below it, and in its parent.
 pub fn locate(owner: &Text, named: &str) -> Option<PathBuf> {
     let parts: Vec<&str> = named.split(['/', '\\']).filter(|p| !["", "."].contains(p)).collect();
     let file = *parts.last()?;
@@ -96,7 +100,7 @@ pub fn locate(owner: &Text, named: &str) -> Option<PathBuf> {
 }
 
 /// Whether a path in a model ends in the name of a file.
-pub fn names(named: &str, file: &Text) -> bool {
+pub fn refers_to(named: &str, file: &Text) -> bool {
     named.rsplit(['/', '\\']).next().is_some_and(|last| has_name(&file.path, last))
 }
 

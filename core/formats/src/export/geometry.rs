@@ -1,4 +1,4 @@
-//! Places along the blade, and the lines through them.
+//! The spans, points and lines of a blade that the writers share.
 
 use bladewright_api::math::linear;
 use bladewright_turbine::{Blade, Turbine};
@@ -6,9 +6,10 @@ use bladewright_turbine::{Blade, Turbine};
 use crate::rotor::blade::arc_fractions;
 pub use crate::rotor::blade::tangent;
 
-/// Other codes need positions that ascend strictly, so a step is spread over this much of the span.
+/// The width, in span, over which a step in the properties is spread. Other codes need strictly
+/// ascending positions.
 const STEP_WIDTH: f64 = 1e-4;
-/// The points of an axis where the beam has too few nodes to describe it.
+/// The number of evenly spaced points that describe the axis if the beam's table has too few.
 const EVEN_POINTS: u32 = 21;
 
 /// The aerodynamic stations, with the root and the tip.
@@ -29,7 +30,8 @@ pub fn beam_spans(blade: &Blade) -> Vec<f64> {
     spans.iter().map(|span| span / end).collect()
 }
 
-/// Spans that describe the shape of the beam. Splines through a step's two nodes would swing.
+/// The spans at which the beam's axis is written. The two rows of a step count once, because a
+/// spline through both would oscillate.
 pub fn axis_spans(blade: &Blade) -> Vec<f64> {
     let mut spans: Vec<f64> = blade.elastic.iter().map(|section| section.span).collect();
     spans.dedup();
@@ -46,7 +48,8 @@ pub fn axis(blade: &Blade, span: f64) -> [f64; 3] {
 
 /// How far a fraction of the chord lies aft of the reference axis, m.
 pub fn aft(blade: &Blade, span: f64, fraction: f64) -> f64 {
-    // Where nothing places the sections along their chords, each format's own line is the axis.
+    // Without a pitch axis or a layup, the format's own chordwise line is taken as the reference
+    // axis.
     if blade.pitch_axis.is_empty() && blade.layers.is_empty() {
         return 0.0;
     }
@@ -74,7 +77,7 @@ pub fn hub_height(turbine: &Turbine) -> f64 {
     turbine.hub_height.unwrap_or(2.0 * turbine.blade.length.at(1.0))
 }
 
-/// Straight lines through points along the blade.
+/// A line along the blade, made of straight segments between points at given spans.
 pub struct Polyline {
     pub spans: Vec<f64>,
     pub points: Vec<[f64; 3]>,

@@ -1,13 +1,13 @@
-//! Text files, line by line.
+//! Writes text files line by line.
 
 /// The most characters of a user's name that are written.
 const MAX_NAME: usize = 50;
 
 /// A text file that is being written.
 #[derive(Default)]
-pub struct Page(String);
+pub struct TextFile(String);
 
-impl Page {
+impl TextFile {
     pub fn line(&mut self, text: impl AsRef<str>) -> &mut Self {
         self.0 += text.as_ref();
         self.0.push('\n');
@@ -18,15 +18,15 @@ impl Page {
         self.line(cells(values))
     }
 
-    /// Words set over the columns of [`Self::row`].
+    /// Writes column headings, aligned with the numbers of [`Self::row`].
     pub fn headings(&mut self, words: &str) -> &mut Self {
         self.line(words.split_whitespace().map(|word| format!(" {word:>20}")).collect::<String>())
     }
 }
 
-impl From<Page> for Vec<u8> {
-    fn from(page: Page) -> Self {
-        page.0.into()
+impl From<TextFile> for Vec<u8> {
+    fn from(file: TextFile) -> Self {
+        file.0.into()
     }
 }
 
@@ -36,12 +36,12 @@ pub fn cells(values: impl IntoIterator<Item = f64>) -> String {
 }
 
 /// A user's name as one word, without any character that means something in a format.
-pub fn harmless(name: &str) -> String {
+pub fn safe_name(name: &str) -> String {
     let kept = |c: char| if c.is_ascii_alphanumeric() || ".-".contains(c) { c } else { '_' };
     name.chars().take(MAX_NAME).map(kept).collect()
 }
 
-/// A title line. The name comes late, where no reader looks for a value or a key.
+/// A title line. The user's name is at its end, where no program looks for a value or a key.
 pub fn title(name: &str) -> String {
-    format!("Written by Bladewright for {}", harmless(name))
+    format!("Written by Bladewright for {}", safe_name(name))
 }
