@@ -1,4 +1,4 @@
-//! The plugin's side: turns implementations of the model traits into objects.
+//! The plugin's side of the boundary. It wraps implementations of the model traits as [`Object`]s.
 
 use std::any::Any;
 use std::sync::{Arc, Mutex};
@@ -99,6 +99,7 @@ pub fn root(models: fn() -> Vec<Export>) -> usize {
     std::panic::catch_unwind(models).map_or(0, |all| crate::raw::into_handle(Box::new(Root(all))))
 }
 
+/// A library's root object, which describes and creates its models.
 struct Root(Vec<Export>);
 
 impl Object for Root {
@@ -141,6 +142,7 @@ fn solve<M: Model, A: Analysis>(
     Ok(Reply::new(&solution.output).with(SolutionObject { solution, _model: model.clone() }))
 }
 
+/// A solution that answers calls for tangents. It keeps the model alive that the solution borrows.
 struct SolutionObject<A: Analysis> {
     solution: Solution<'static, A>,
     _model: Arc<dyn Any + Send + Sync>,
@@ -165,6 +167,7 @@ impl Object for Mutex<Box<dyn AeroStepper>> {
     }
 }
 
+/// Evaluates an optimiser's designs by calling back to the host.
 struct HostEvaluator<'a>(Callback<'a>);
 
 impl Evaluator for HostEvaluator<'_> {

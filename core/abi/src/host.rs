@@ -19,7 +19,7 @@ use crate::object::{Create, Created, Object, Reply, from_json, method, to_json, 
 /// A model that is available but not yet configured.
 #[derive(Clone)]
 pub struct Provider {
-    /// What the model says of itself.
+    /// The model's kind, name, version and options.
     pub descriptor: Descriptor,
     /// The file that it came from; `None` if it is linked into the program.
     pub path: Option<PathBuf>,
@@ -62,13 +62,13 @@ impl Provider {
 pub struct Instance {
     /// Its options with every default filled in.
     pub options: Value,
-    /// What it offers and needs.
+    /// The capabilities, parameters and responses that it declares.
     pub interface: Interface,
     object: Box<dyn Object>,
 }
 
 impl Instance {
-    /// Solves with a model of the kind that `A` belongs to.
+    /// Runs the analysis `A`. Returns the output, and a handle from which tangents can be computed.
     pub fn solve<A: Analysis>(&self, input: &A::Input) -> Result<(A::Output, Kept<A>)> {
         let reply = self.object.ask(method::SOLVE, &encode(input))?;
         Ok((reply.value()?, Kept(reply.object, PhantomData)))
@@ -96,11 +96,11 @@ impl Instance {
     }
 }
 
-/// What a model kept of a solve.
+/// A handle to the solution that a model keeps after a solve, in order to compute its tangents.
 pub struct Kept<A>(Option<Box<dyn Object>>, PhantomData<fn(A)>);
 
 impl<A: Analysis> Kept<A> {
-    /// The output's tangents for those of the solved input.
+    /// The tangents of the output, given the solved input with tangents on its numbers.
     pub fn tangents(&self, input: &A::DualInput) -> Result<A::DualOutput> {
         let solution = self.0.as_ref().ok_or_else(|| unknown(method::TANGENTS))?;
         solution.ask(method::TANGENTS, &encode(input))?.value()

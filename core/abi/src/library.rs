@@ -1,4 +1,4 @@
-//! Opens libraries and checks that they fit this host.
+//! Opens plugin libraries, and checks that they are compatible with this host.
 
 use std::fs::File;
 use std::path::Path;
@@ -48,7 +48,8 @@ fn root(header: &Header) -> Result<Box<dyn Object>> {
         .ok_or_else(|| Error::plugin("it panicked while listing its models"))
 }
 
-/// Finds the entry point by reading the file, so that no code of a stranger's library runs.
+/// Finds the name of the entry point by reading the file. Loading a library runs its code, which
+/// must not happen for one that is not a plugin.
 fn entry_symbol(path: &Path) -> Result<String> {
     let file =
         File::open(path).map_err(|error| Error::plugin(format!("cannot be read: {error}")))?;
@@ -85,7 +86,7 @@ unsafe fn checked(header: *const Header) -> Result<&'static Header> {
     let fits = |older: &'static TypeLayout, newer: &'static TypeLayout| {
         check_layout_compatibility_with_globals(older, newer, &CheckingGlobals::new()).is_ok()
     };
-    // Either side may have appended to the module, so either direction will do.
+    // The host or the plugin may be the newer one, so a match in either direction is enough.
     let (ours, theirs) = (ModuleRef::LAYOUT, header.layout);
     if !AbiHeader::VALUE.is_compatible(&header.abi_stable)
         || !(fits(ours, theirs) || fits(theirs, ours))

@@ -9,7 +9,7 @@ use tracing::{Event, Level, Metadata, Subscriber, span};
 
 const LEVELS: [Level; 5] = [Level::ERROR, Level::WARN, Level::INFO, Level::DEBUG, Level::TRACE];
 
-/// The host's end. Levels are indices into `LEVELS`.
+/// The host's logging functions, which a library calls. Levels are indices into `LEVELS`.
 #[repr(C)]
 #[derive(StableAbi, Clone, Copy)]
 pub(crate) struct LogSink {
@@ -33,7 +33,8 @@ pub(crate) fn host_sink() -> LogSink {
     LogSink { wanted, write }
 }
 
-/// Runs in a dynamic library, which has its own subscriber and panic hook.
+/// Sends a dynamic library's events and panics to the host. Each library has its own subscriber and
+/// panic hook.
 pub(crate) extern "C" fn forward(sink: LogSink) {
     // A library that is opened twice keeps its first subscriber, which leads to the same host.
     let _ = tracing::subscriber::set_global_default(sink);

@@ -26,7 +26,8 @@ pub mod method {
 /// The calls that an object can make back to its caller while it works.
 pub type Callback<'a> = &'a mut dyn FnMut(&str, &[u64]) -> Result<Reply>;
 
-/// A root, a model or a solution.
+/// Something that answers calls across the boundary: a library's root, a model, a solution or a
+/// stepper.
 pub trait Object: Send + Sync {
     fn call(&self, method: &str, request: &[u64], callback: Callback) -> Result<Reply>;
 
@@ -74,7 +75,7 @@ pub fn from_json<T: DeserializeOwned>(words: &[u64]) -> Result<T> {
         .map_err(|error| Error::plugin(format!("a description is malformed: {error}")))
 }
 
-/// What a library says of one of its models.
+/// The description of one model of a library.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Descriptor {
     /// `aero`, `polar`, `section`, `structure`, `failure`, `metric` or `optimizer`.

@@ -74,7 +74,8 @@ pub(crate) fn into_handle(object: Box<dyn Object>) -> usize {
     Box::into_raw(Box::new(object)) as usize
 }
 
-/// Runs one call. A panic that crossed the boundary would abort the process, so it ends here.
+/// Runs one call, and turns a panic into an error. A panic that crossed the boundary would abort
+/// the process.
 fn guarded(work: impl FnOnce() -> Result<Reply>) -> RawReply {
     let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
@@ -123,7 +124,7 @@ unsafe extern "C" fn release(handle: usize) {
     });
 }
 
-/// An object that lives in a library.
+/// The host's handle to an object that a library owns.
 pub(crate) struct Foreign {
     module: ModuleRef,
     handle: usize,

@@ -1,4 +1,5 @@
-//! What a report shows. Figures refer to the result's tables, so the report knows no physics.
+//! The figures of a report. They refer to the result's tables by name, so the report needs no
+//! physics.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! Numbers and units as people read them.
+//! Formats numbers and units for people to read.
 
 /// A number to five significant digits, with an exponent below 0.001 and from a million up.
 pub fn format_number(value: f64) -> String {
@@ -45,21 +45,22 @@ pub(crate) fn magnitude(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().filter(|x| x.is_finite()).fold(0.0, |most, x| most.max(x.abs()))
 }
 
-/// A multiple of a unit that keeps numbers short.
-pub(crate) struct Multiple {
+/// A multiple of a unit, such as `MN m` for `N m`, that keeps the displayed numbers short.
+pub(crate) struct ScaledUnit {
     /// Its size, in the plain unit.
     pub factor: f64,
     /// Its name, such as `MN m`.
     pub unit: String,
 }
 
-impl Multiple {
-    /// The unit itself.
+impl ScaledUnit {
+    /// The unit without a prefix.
     pub fn plain(unit: &str) -> Self {
         Self { factor: 1.0, unit: unit.into() }
     }
 
-    /// The unit with the SI prefix that suits values up to `magnitude`, if it is one that takes any.
+    /// The unit with the SI prefix that suits values up to `magnitude`. Only some units take a
+    /// prefix.
     pub fn prefixed(unit: &str, magnitude: f64) -> Self {
         let (stem, size) = match unit.split([' ', '/', '*', '·']).next() {
             Some("W" | "N" | "Pa" | "J") => (unit, 1.0),
@@ -116,7 +117,7 @@ mod tests {
             ("m2", 0.08, "m2", 1.0),
             ("kg/m", 3e3, "kg/m", 1.0),
         ] {
-            let multiple = Multiple::prefixed(unit, magnitude);
+            let multiple = ScaledUnit::prefixed(unit, magnitude);
             assert_eq!((multiple.unit.as_str(), multiple.factor), (name, factor));
         }
     }

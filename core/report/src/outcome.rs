@@ -142,7 +142,7 @@ pub struct Optimization {
     pub reason: String,
 }
 
-/// The making of a result, which is the engine's business.
+/// These methods build a result. They are for the engine, and are not part of the stable interface.
 #[doc(hidden)]
 impl Outcome {
     /// An empty result of a command.

@@ -35,8 +35,8 @@ impl Outcome {
             return String::new();
         }
         let header = table.keys().map(|column| match self.column_unit(name, column) {
-            "" => as_text(column),
-            unit => as_text(&format!("{column} [{unit}]")),
+            "" => escape_formulas(column),
+            unit => escape_formulas(&format!("{column} [{unit}]")),
         });
         let rows = (0..row_count(table))
             .map(|row| table.values().map(|c| cell(c, row)).collect::<Vec<_>>());
@@ -66,7 +66,9 @@ pub(crate) fn row_count(table: &Table) -> usize {
 
 fn cell(column: &Column, row: usize) -> String {
     match column {
-        Column::Labels(labels) => labels.get(row).map(|label| as_text(label)).unwrap_or_default(),
+        Column::Labels(labels) => {
+            labels.get(row).map(|label| escape_formulas(label)).unwrap_or_default()
+        }
         Column::Numbers(numbers) => match numbers.get(row).copied().flatten() {
             Some(x) if x == 0.0 || (1e-4..1e15).contains(&x.abs()) => x.to_string(),
             Some(x) if x.is_finite() => format!("{x:e}"),
@@ -77,7 +79,7 @@ fn cell(column: &Column, row: usize) -> String {
 
 /// Puts an apostrophe before whatever a spreadsheet would run as a formula. Where commas are
 /// decimal marks, a spreadsheet starts a new cell at a semicolon or tab, quoted or not.
-fn as_text(text: &str) -> String {
+fn escape_formulas(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for cell in text.split_inclusive([';', '\t', '\r', '\n']) {
         let start = cell.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
@@ -89,7 +91,8 @@ fn as_text(text: &str) -> String {
     safe
 }
 
-/// A name that every file system takes as one plain file.
+/// Turns a table's name into a file name that is valid on every platform and names no folder or
+/// device.
 fn file_stem(name: &str) -> String {
     let safe = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
     let stem: String = name.chars().take(100).map(safe).collect();

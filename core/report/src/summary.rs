@@ -1,6 +1,6 @@
 //! The result in a few lines, for the terminal.
 
-use crate::number::{Multiple, format_change, magnitude};
+use crate::number::{ScaledUnit, format_change, magnitude};
 use crate::spreadsheet::row_count;
 use crate::{Column, Content, Optimization, Outcome, Quantity, Status, format_number};
 
@@ -8,8 +8,9 @@ use crate::{Column, Content, Optimization, Outcome, Quantity, Status, format_num
 const LIST_ENTRIES: usize = 6;
 
 impl Outcome {
-    /// The status, how an optimisation ended, and the responses in the units of the study file, as
-    /// aligned lines of plain text, then the tables that the report lists under "Summary". Warnings are left out.
+    /// The result as aligned lines of plain text: the status, how an optimisation ended, the
+    /// responses in the units of the study file, and the tables that the report lists under
+    /// "Summary". Warnings are left out.
     pub fn summary(&self) -> String {
         let mut lines = vec![match self.title.as_str() {
             "" => format!("Status: {}", self.status.words()),
@@ -28,7 +29,8 @@ impl Outcome {
                 lines.extend(self.table_lines(name));
             }
         }
-        // A title from a file must not carry commands to the terminal.
+        // Control characters in a file's title could otherwise send escape sequences to the
+        // terminal.
         lines.iter().map(|line| line.trim_end().replace(char::is_control, " ") + "\n").collect()
     }
 
@@ -44,14 +46,15 @@ impl Outcome {
                 }
                 Column::Numbers(all) => {
                     let size = magnitude(all.iter().flatten().copied());
-                    let Multiple { factor, unit } =
-                        Multiple::prefixed(self.column_unit(name, heading), size);
+                    let ScaledUnit { factor, unit } =
+                        ScaledUnit::prefixed(self.column_unit(name, heading), size);
                     let cell =
                         |x: &Option<f64>| x.map_or("-".into(), |x| format_number(x / factor));
                     (unit, all.iter().map(cell).collect())
                 }
             };
-            // Beside `aep`, the heading `aep_change` need only say `change`.
+            // A heading drops the name of the column before it: after `aep`, `aep_change` becomes
+            // `change`.
             let short = heading.strip_prefix(&format!("{last}_")).unwrap_or(heading);
             let mut cells = [short.into(), unit].into_iter().chain(cells);
             rows.iter_mut().for_each(|row| row.push(cells.next().unwrap_or_default()));
@@ -101,7 +104,8 @@ impl Outcome {
         self.units.get(name).map_or("", String::as_str)
     }
 
-    /// Each number of a response, after the input blade's where there is one.
+    /// Each number of a response as a pair: the input blade's value, if there is one, and the final
+    /// value.
     pub(crate) fn entries(&self, name: &str, value: &Quantity) -> Vec<(Option<f64>, f64)> {
         let flat = |quantity: &Quantity| match quantity {
             Quantity::Scalar(number) => vec![*number],
@@ -114,7 +118,7 @@ impl Outcome {
 }
 
 impl Status {
-    /// The status as it is spoken.
+    /// The status in plain words.
     pub(crate) fn words(self) -> &'static str {
         match self {
             Self::Ok => "ok",
@@ -145,7 +149,7 @@ fn optimization_lines(run: &Optimization) -> Vec<String> {
     lines.iter().filter(|line| !line.is_empty()).map(|line| format!("  {line}")).collect()
 }
 
-/// Indented lines whose columns are flush right, but for those listed.
+/// Lays out rows as indented lines. Columns are aligned right, except those in `flush_left`.
 fn aligned(rows: &[Vec<String>], flush_left: &[usize]) -> Vec<String> {
     let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
     let width =

@@ -61,15 +61,16 @@ impl Command {
             Self::Check { input, gradients } => common.execute(common.out.clone(), |runner| {
                 runner.check(&common.open(input)?, *gradients)
             }),
-            Self::Analyze { input } => common.execute(common.folder(input, "analyze"), |runner| {
-                runner.analyze(&common.open(input)?)
-            }),
+            Self::Analyze { input } => common
+                .execute(common.output_folder(input, "analyze"), |runner| {
+                    runner.analyze(&common.open(input)?)
+                }),
             Self::Rotor { input, tsr, pitch, wind, axisymmetric } => {
                 let mut sweep = RotorSweep::default();
                 sweep.tip_speed_ratios = tsr.clone().map_or(sweep.tip_speed_ratios, |list| list.0);
                 sweep.pitches = pitch.clone().map_or(sweep.pitches, |list| list.0);
                 (sweep.wind_speed, sweep.axisymmetric) = (*wind, *axisymmetric);
-                common.execute(common.folder(input, "rotor"), |runner| {
+                common.execute(common.output_folder(input, "rotor"), |runner| {
                     runner.rotor(&common.open(input)?, &sweep)
                 })
             }
@@ -79,7 +80,7 @@ impl Command {
                 };
                 let mut request = SectionRequest::default();
                 (request.span, request.forces) = (*span, forces.as_ref().map(six).transpose()?);
-                common.execute(common.folder(input, "section"), |runner| {
+                common.execute(common.output_folder(input, "section"), |runner| {
                     runner.section(&common.open(input)?, &request)
                 })
             }

@@ -1,4 +1,4 @@
-//! The commands and the flags that they share.
+//! The command line: its commands and its help text.
 
 use clap::{Parser, Subcommand};
 

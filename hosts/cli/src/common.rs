@@ -40,15 +40,15 @@ impl Common {
     }
 
     /// Refuses `--set` for a command that would ignore it.
-    pub fn refuse_keys(&self, command: &str) -> Result<()> {
+    pub fn refuse_set_flag(&self, command: &str) -> Result<()> {
         match self.set.is_empty() {
             true => Ok(()),
             false => Err(Error::input(format!("`{command}` reads no study, so it takes no --set"))),
         }
     }
 
-    /// The folder for the results of a command on an input, if they are to be written.
-    pub fn folder(&self, input: &Path, command: &str) -> Option<PathBuf> {
+    /// The folder that a command's results are written to, or `None` if they are only printed.
+    pub fn output_folder(&self, input: &Path, command: &str) -> Option<PathBuf> {
         let name = input.file_stem().unwrap_or_default().to_string_lossy();
         let name = format!("{}-{command}", name.trim_start_matches("example:"));
         self.out.clone().or_else(|| (!self.json).then(|| Path::new("bladewright-out").join(name)))

@@ -1,4 +1,4 @@
-//! `completions`.
+//! The `completions` command, which prints a shell's completion script.
 
 use bladewright_engine::Result;
 use clap::Args;

@@ -1,4 +1,4 @@
-//! `convert`.
+//! The `convert` command, which writes another tool's input files.
 
 use std::path::PathBuf;
 
@@ -44,7 +44,7 @@ impl Command {
         } else if tsr.is_some() || pitch.is_some() || wind.is_some() {
             return Err(Error::input("--tsr, --pitch and --wind go with `--to rosco` only"));
         }
-        let folder = common.folder(input, &to.to_lowercase());
+        let folder = common.output_folder(input, &to.to_lowercase());
         let folder = folder.ok_or_else(|| Error::input("with --json, name a folder with --out"))?;
         common.execute(Some(folder), |runner| runner.convert(&common.open(input)?, &format))
     }

@@ -29,9 +29,10 @@ pub enum Command {
 impl Command {
     pub fn run(&self, common: &Common) -> Result<Exit> {
         let Self::Fatigue { file, slope, channels, start } = self;
-        common.refuse_keys("fatigue")?;
+        common.refuse_set_flag("fatigue")?;
         let mut request = FatigueRequest::new(*slope);
         (request.channels, request.start) = (channels.clone(), *start);
-        common.execute(common.folder(file, "fatigue"), |runner| runner.fatigue(file, &request))
+        common
+            .execute(common.output_folder(file, "fatigue"), |runner| runner.fatigue(file, &request))
     }
 }

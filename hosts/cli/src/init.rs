@@ -20,7 +20,7 @@ pub struct Init {
 
 impl Init {
     pub fn run(&self, common: &Common) -> Result<Exit> {
-        common.refuse_keys("init")?;
+        common.refuse_set_flag("init")?;
         let Some(name) = &self.example else {
             list(common);
             return Ok(Exit::Done);
@@ -31,7 +31,7 @@ impl Init {
         let written = std::fs::create_dir_all(&folder)
             .and_then(|()| std::fs::File::create_new(&path))
             .and_then(|mut file| {
-                // Half a study would stand in the way of the next try.
+                // A partly written file is removed, because it would block the next attempt.
                 file.write_all(example.study.as_bytes())
                     .inspect_err(|_| drop(std::fs::remove_file(&path)))
             });
@@ -42,7 +42,7 @@ impl Init {
             }
         })?;
         if !common.quiet {
-            terminal::remark(format!(
+            terminal::print_to_stderr(format!(
                 "Wrote {0}. Run it with: bladewright optimize {0}",
                 path.display()
             ));

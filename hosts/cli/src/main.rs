@@ -24,7 +24,7 @@ use clap::{CommandFactory, Parser};
 use crate::arguments::{Arguments, Command};
 use crate::exit::Exit;
 
-// A linked plugin registers itself only if its crate is named.
+// The linker drops a crate that is never named, and its plugins would then not register.
 #[cfg(feature = "built-in")]
 use {
     bladewright_aero as _, bladewright_conceptual_sections as _, bladewright_failure as _,
@@ -35,7 +35,7 @@ use {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     terminal::start_logging(&arguments.common);
-    let exit = run(&arguments).and_then(|exit| terminal::printed().map(|()| exit));
+    let exit = run(&arguments).and_then(|exit| terminal::check_printed().map(|()| exit));
     let exit = exit.unwrap_or_else(|error| {
         terminal::error(&error);
         match error.kind {

@@ -16,7 +16,7 @@ pub enum Command {
         /// A study or example:NAME
         input: PathBuf,
         #[command(flatten)]
-        share: Share,
+        flags: ExecutionFlags,
     },
     /// Run every combination of some keys' values; tabulate differences and cost
     Compare {
@@ -32,7 +32,7 @@ pub enum Command {
         #[arg(long, value_name = "CASE")]
         reference: Option<String>,
         #[command(flatten)]
-        share: Share,
+        flags: ExecutionFlags,
     },
     /// Join the shards of `optimize` or `compare` into one result
     Merge {
@@ -44,7 +44,7 @@ pub enum Command {
 
 /// Which part of the work is left to do.
 #[derive(Args)]
-pub struct Share {
+pub struct ExecutionFlags {
     /// Go on from the log of evaluations in the output folder
     #[arg(long)]
     resume: bool,
@@ -56,18 +56,18 @@ pub struct Share {
 impl Command {
     pub fn run(&self, common: &Common) -> Result<Exit> {
         match self {
-            Self::Optimize { input, share } => {
-                share.run(&Plan::optimization(&common.open(input)?)?, input, "optimize", common)
+            Self::Optimize { input, flags } => {
+                flags.run(&Plan::optimization(&common.open(input)?)?, input, "optimize", common)
             }
-            Self::Compare { input, vary, optimize, reference, share } => {
+            Self::Compare { input, vary, optimize, reference, flags } => {
                 let mut comparison = Comparison::default();
                 (comparison.optimize, comparison.reference) = (*optimize, reference.clone());
                 vary.iter().try_for_each(|(key, values)| comparison.vary(key, values))?;
                 let plan = Plan::comparison(&common.open(input)?, &comparison)?;
-                share.run(&plan, input, "compare", common)
+                flags.run(&plan, input, "compare", common)
             }
             Self::Merge { folders } => {
-                common.refuse_keys("merge")?;
+                common.refuse_set_flag("merge")?;
                 let first = folders.first().filter(|_| !common.json);
                 common.execute(common.out.as_ref().or(first).cloned(), |_| {
                     Run::merge_folders(folders)
@@ -77,9 +77,9 @@ impl Command {
     }
 }
 
-impl Share {
+impl ExecutionFlags {
     fn run(&self, plan: &Plan, input: &Path, command: &str, common: &Common) -> Result<Exit> {
-        let folder = match (common.folder(input, command), self.shard) {
+        let folder = match (common.output_folder(input, command), self.shard) {
             (None, Some(_)) => return Err(Error::input("--shard with --json needs --out")),
             (Some(shared), Some(shard)) => Some(shard.folder(&shared)),
             (folder, None) => folder,

@@ -9,8 +9,8 @@ use crate::common::Common;
 use crate::exit::Exit;
 use crate::terminal;
 
-/// The stack of each thread, which is that of a program's main thread.
-const STACK: usize = 8 << 20;
+/// The stack size of each thread, in bytes. It equals that of a program's main thread.
+const STACK_SIZE: usize = 8 << 20;
 
 impl Common {
     /// Does `work` with a progress bar, shows its result, and writes it to `folder`.
@@ -19,24 +19,25 @@ impl Common {
         folder: Option<PathBuf>,
         work: impl FnOnce(&Runner) -> Result<Run> + Send,
     ) -> Result<Exit> {
-        let bar = terminal::Bar::new(self);
+        let bar = terminal::ProgressDisplay::new(self);
         let runner = start(self, bar.clone())?;
-        // On a thread of the pool, each parallel step starts without a hand-over.
+        // Running the work inside the pool saves a switch of threads at the start of each parallel
+        // step.
         let run = rayon::scope(|_| work(&runner));
         bar.clear();
         finish(&run?, folder.as_deref(), self)
     }
 }
 
-fn start(common: &Common, bar: terminal::Bar) -> Result<Runner> {
+fn start(common: &Common, bar: terminal::ProgressDisplay) -> Result<Runner> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
-    pool.stack_size(STACK)
+    pool.stack_size(STACK_SIZE)
         .build_global()
         .map_err(|error| Error::input(format!("the threads cannot be started: {error}")))?;
     let runner =
         Runner::new(common.plugins.registry()?).with_progress(move |progress| bar.show(progress));
     let stop = runner.stop_flag();
-    // The first Ctrl-C ends the run in good order; a second one does not wait for that.
+    // The first Ctrl-C lets the run stop and write its result. A second one exits at once.
     let handler = ctrlc::set_handler(move || {
         if stop.swap(true, Ordering::Relaxed) {
             std::process::exit(130);
@@ -57,12 +58,12 @@ fn finish(run: &Run, folder: Option<&Path>, common: &Common) -> Result<Exit> {
         run.outcome
             .warnings
             .iter()
-            .for_each(|warning| terminal::remark(format!("warning: {warning}")));
+            .for_each(|warning| terminal::print_to_stderr(format!("warning: {warning}")));
     }
     if let Some(folder) =
         folder.map(|folder| run.write(folder)).transpose()?.filter(|_| !common.quiet)
     {
-        terminal::remark(format!("Report: {}", folder.join("report.html").display()));
+        terminal::print_to_stderr(format!("Report: {}", folder.join("report.html").display()));
     }
     Ok(match run.outcome.status {
         _ if run.plugin_failed => Exit::PluginFailed,

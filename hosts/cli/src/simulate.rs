@@ -1,4 +1,4 @@
-//! `simulate`.
+//! The `simulate` command, which runs load cases in the time domain.
 
 use std::path::PathBuf;
 
@@ -20,7 +20,7 @@ pub enum Command {
 impl Command {
     pub fn run(&self, common: &Common) -> Result<Exit> {
         let Self::Simulate { input } = self;
-        common.execute(common.folder(input, "simulate"), |runner| {
+        common.execute(common.output_folder(input, "simulate"), |runner| {
             runner.simulate(&common.open(input)?)
         })
     }

@@ -1,4 +1,4 @@
-//! What the user sees while a command runs. All but results goes to standard error.
+//! Output to the terminal. Results go to standard output, and everything else to standard error.
 
 use std::fmt::Display;
 use std::io::Write;
@@ -27,37 +27,37 @@ pub fn start_logging(common: &Common) {
 }
 
 /// Why standard output could not be written.
-static UNPRINTED: OnceLock<String> = OnceLock::new();
+static PRINT_ERROR: OnceLock<String> = OnceLock::new();
 
-/// Prints to standard output. A failure waits for [`printed`], so that the files are still written.
-/// A reader that has gone away, such as `head`, is no failure.
+/// Prints to standard output. A failure is reported later by [`check_printed`], so that the result
+/// files are still written. A closed pipe, as after `| head`, is not a failure.
 pub fn print(text: &str) {
     let mut out = std::io::stdout();
     if let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush())
         && error.kind() != std::io::ErrorKind::BrokenPipe
     {
-        UNPRINTED.get_or_init(|| format!("standard output cannot be written: {error}"));
+        PRINT_ERROR.get_or_init(|| format!("standard output cannot be written: {error}"));
     }
 }
 
 /// Fails if something could not be printed.
-pub fn printed() -> Result<()> {
-    UNPRINTED.get().map_or(Ok(()), |cause| Err(Error::input(cause)))
+pub fn check_printed() -> Result<()> {
+    PRINT_ERROR.get().map_or(Ok(()), |cause| Err(Error::input(cause)))
 }
 
-pub fn remark(text: impl Display) {
+pub fn print_to_stderr(text: impl Display) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
 pub fn error(error: impl Display) {
-    remark(format!("error: {}", error.to_string().replace('\n', "\n  ")));
+    print_to_stderr(format!("error: {}", error.to_string().replace('\n', "\n  ")));
 }
 
 /// A progress bar that appears, on a terminal, once work has taken a noticeable time.
 #[derive(Clone)]
-pub struct Bar(ProgressBar);
+pub struct ProgressDisplay(ProgressBar);
 
-impl Bar {
+impl ProgressDisplay {
     pub fn new(common: &Common) -> Self {
         let bar = if common.quiet || common.verbose > 0 {
             ProgressBar::hidden()

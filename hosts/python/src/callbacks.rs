@@ -1,4 +1,5 @@
-//! Python functions in the roles of models and of workers. They report a failure as a reply.
+//! Lets the engine call Python functions as models and as workers. They return a failure in their
+//! reply instead of raising it.
 
 use bladewright_engine::{Error, Host, Result, Service, Workers};
 use pyo3::prelude::*;
@@ -16,27 +17,28 @@ enum Reply<T> {
     Ask(Value),
 }
 
-/// The reply that `call` gets from Python. The GIL is held for no longer than that.
+/// Calls Python and parses its JSON reply. The GIL is held only during the call.
 fn reply<T: for<'a> Deserialize<'a>>(
     call: impl for<'py> FnOnce(Python<'py>) -> PyResult<Bound<'py, PyAny>>,
 ) -> Result<Reply<T>> {
-    let text = attached(|py| call(py)?.extract::<String>())?;
+    let text = with_gil(|py| call(py)?.extract::<String>())?;
     serde_json::from_str(&text)
         .map_err(|error| Error::plugin(format!("its reply is malformed: {error}")))
 }
 
-fn attached<T>(call: impl for<'py> FnOnce(Python<'py>) -> PyResult<T>) -> Result<T> {
+fn with_gil<T>(call: impl for<'py> FnOnce(Python<'py>) -> PyResult<T>) -> Result<T> {
     Python::try_attach(|py| call(py).map_err(|error| Error::plugin(error.to_string())))
         .unwrap_or_else(|| Err(Error::plugin("Python has shut down")))
 }
 
-/// Given a request, the function returns a generator of replies, which is sent the host's answers.
+/// A model that is written in Python. The function takes a request and returns a generator of
+/// replies. If a reply is a call to the host, the host's answer is sent into the generator.
 pub struct PythonModel(pub Py<PyAny>);
 
 impl Service for PythonModel {
     fn call(&self, request: Value, host: Host) -> Result<Value> {
         let request = to_json(&request)?;
-        let replies = attached(|py| self.0.call1(py, (request,)))?;
+        let replies = with_gil(|py| self.0.call1(py, (request,)))?;
         let mut answer: Option<String> = None;
         loop {
             match reply(|py| replies.bind(py).call_method1("send", (answer.take(),)))? {
@@ -48,12 +50,13 @@ impl Service for PythonModel {
     }
 }
 
-/// The function takes a briefing and a list of errands.
+/// A Python function that runs tasks on workers. It takes the data that all tasks share, and the
+/// tasks.
 pub struct PythonWorkers(pub Py<PyAny>);
 
 impl Workers for PythonWorkers {
-    fn run(&self, briefing: &str, errands: Vec<String>) -> Result<Vec<String>> {
-        match reply(|py| self.0.bind(py).call1((briefing, errands)))? {
+    fn run(&self, context: &str, tasks: Vec<String>) -> Result<Vec<String>> {
+        match reply(|py| self.0.bind(py).call1((context, tasks)))? {
             Reply::Result(answers) => Ok(answers),
             Reply::Error(error) => Err(error),
             Reply::Ask(_) => Err(Error::plugin("only an optimiser may call the host")),

@@ -1,4 +1,4 @@
-//! The engine's errors as Python's exceptions, and JSON with errors of the engine's type.
+//! Converts the engine's errors to Python's exceptions, and JSON errors to the engine's.
 
 use bladewright_engine::{Error, ErrorKind, Result};
 use pyo3::{PyErr, import_exception};
@@ -11,19 +11,19 @@ import_exception!(bladewright.errors, NotConvergedError);
 import_exception!(bladewright.errors, PluginError);
 
 /// The result of a function that Python calls.
-pub type Raises<T> = std::result::Result<T, Raised>;
+pub type EngineResult<T> = std::result::Result<T, EngineError>;
 
-/// An error on its way to Python.
-pub struct Raised(Error);
+/// An error of the engine, which PyO3 raises as the Python exception of its kind.
+pub struct EngineError(Error);
 
-impl From<Error> for Raised {
+impl From<Error> for EngineError {
     fn from(error: Error) -> Self {
         Self(error)
     }
 }
 
-impl From<Raised> for PyErr {
-    fn from(Raised(error): Raised) -> Self {
+impl From<EngineError> for PyErr {
+    fn from(EngineError(error): EngineError) -> Self {
         // The engine names a changed key by the command line's flag, which Python does not have.
         let message = error.message.replace("--set ", "").replace("--vary ", "");
         match error.kind {

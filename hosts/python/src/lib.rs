@@ -1,6 +1,8 @@
-//! The native half of the `bladewright` Python package, whose public face is written in Python.
+//! The native module of the `bladewright` Python package. The public interface is written in
+//! Python.
 //!
-//! Records cross as JSON and arrays as the bytes of native doubles. Whatever solves releases the GIL.
+//! Records are passed as JSON, and arrays as the bytes of native doubles. Every call that solves
+//! releases Python's global interpreter lock (GIL).
 
 #![cfg(feature = "module")]
 
@@ -13,14 +15,14 @@ mod study;
 mod threads;
 
 use pyo3::prelude::*;
-// A linked plugin registers itself only if its crate is named.
+// The linker drops a crate that is never named, and its plugins would then not register.
 use {
     bladewright_aero as _, bladewright_conceptual_sections as _, bladewright_failure as _,
     bladewright_finite_element as _, bladewright_metrics as _, bladewright_optimizers as _,
     bladewright_polars as _, bladewright_structures as _, bladewright_thin_walled as _,
 };
 
-/// Names this module's own file, which Python knows only once the module is made.
+/// Tells the engine the path of this module's file, which Python knows only after importing it.
 #[pyfunction]
 fn set_host_file(path: std::path::PathBuf) {
     bladewright_engine::Registry::set_host_file(&path);

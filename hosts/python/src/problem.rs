@@ -4,12 +4,12 @@ use bladewright_engine::{self as engine, DesignProblem, Error, NamedResponse};
 use pyo3::prelude::*;
 use serde_json::json;
 
-use crate::errors::{Raises, to_json};
+use crate::errors::{EngineResult, to_json};
 use crate::run::Run;
 use crate::threads::Threads;
 
 /// A response's unit, whether it is a list, its values, and their gradients row by row.
-type Packed = (String, bool, Vec<u8>, Vec<u8>);
+type PackedResponse = (String, bool, Vec<u8>, Vec<u8>);
 
 #[pyclass(frozen, module = "bladewright._native")]
 pub struct Problem {
@@ -20,7 +20,7 @@ pub struct Problem {
 
 #[pymethods]
 impl Problem {
-    fn describe(&self) -> Raises<String> {
+    fn describe(&self) -> EngineResult<String> {
         Ok(to_json(&json!({
             "problem": self.problem.problem(),
             "variables": self.problem.variable_labels(),
@@ -35,7 +35,7 @@ impl Problem {
         py: Python<'_>,
         point: Vec<f64>,
         with_gradients: bool,
-    ) -> Raises<(Vec<u8>, Vec<u8>)> {
+    ) -> EngineResult<(Vec<u8>, Vec<u8>)> {
         let solved = self.threads.run(py, || self.problem.evaluate(&point, with_gradients))?;
         if let Some(failure) = solved.failure {
             return Err(Error::not_converged(failure).at("the design cannot be evaluated").into());
@@ -50,7 +50,7 @@ impl Problem {
         point: Vec<f64>,
         names: Vec<String>,
         with_gradients: bool,
-    ) -> Raises<Vec<Packed>> {
+    ) -> EngineResult<Vec<PackedResponse>> {
         let all =
             self.threads.run(py, || self.problem.responses(&point, &names, with_gradients))?;
         let pack = |NamedResponse { unit, is_list, values, gradients, .. }| {
@@ -59,7 +59,7 @@ impl Problem {
         Ok(all.into_iter().map(pack).collect())
     }
 
-    fn result(&self, py: Python<'_>, point: Vec<f64>) -> Raises<Run> {
+    fn result(&self, py: Python<'_>, point: Vec<f64>) -> EngineResult<Run> {
         self.threads.run(py, || self.problem.result(&self.runner, &point)).map(Run)
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bladewright_engine as engine;
 use pyo3::prelude::*;
 
-use crate::errors::Raises;
+use crate::errors::EngineResult;
 
 #[pyclass(frozen, module = "bladewright._native")]
 pub struct Run(pub engine::Run);
@@ -13,7 +13,7 @@ pub struct Run(pub engine::Run);
 #[pymethods]
 impl Run {
     #[staticmethod]
-    fn merge(py: Python<'_>, results: Vec<String>) -> Raises<Self> {
+    fn merge(py: Python<'_>, results: Vec<String>) -> EngineResult<Self> {
         Ok(Self(py.detach(|| engine::Run::merge(&results))?))
     }
 
@@ -37,7 +37,7 @@ impl Run {
         self.0.files.clone()
     }
 
-    fn write(&self, py: Python<'_>, folder: PathBuf) -> Raises<PathBuf> {
+    fn write(&self, py: Python<'_>, folder: PathBuf) -> EngineResult<PathBuf> {
         Ok(py.detach(|| self.0.write(&folder))?)
     }
 }

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use serde::Deserialize;
 
 use crate::callbacks::{PythonModel, PythonWorkers};
-use crate::errors::{Raises, from_json, to_json};
+use crate::errors::{EngineResult, from_json, to_json};
 use crate::problem::Problem;
 use crate::run::Run;
 use crate::threads::Threads;
@@ -27,7 +27,7 @@ enum Command {
     Convert { to: String, sweep: Option<Sweep> },
 }
 
-/// The changes to a default sweep.
+/// The settings of a rotor sweep that the caller gave. The others keep their defaults.
 #[derive(Deserialize)]
 struct Sweep {
     tsr: Option<Vec<f64>>,
@@ -56,7 +56,7 @@ pub struct Runner {
 
 #[pymethods]
 impl Runner {
-    /// With no `threads` there is one per core.
+    /// If `threads` is zero, there is one thread per core.
     #[new]
     fn new(
         folders: Vec<PathBuf>,
@@ -64,7 +64,7 @@ impl Runner {
         threads: usize,
         progress: Option<Py<PyAny>>,
         workers: Option<Py<PyAny>>,
-    ) -> Raises<Self> {
+    ) -> EngineResult<Self> {
         let mut registry = Registry::discover(&folders)?;
         for (model, origin) in models.into_iter().rev() {
             registry.add_service(PythonModel(model), &origin)?;
@@ -88,11 +88,11 @@ impl Runner {
         self.runner.stop_flag().store(true, Ordering::Relaxed);
     }
 
-    fn models(&self) -> Raises<String> {
+    fn models(&self) -> EngineResult<String> {
         Ok(to_json(&self.registry.list())?)
     }
 
-    fn command(&self, py: Python<'_>, study: &str, command: &str) -> Raises<Run> {
+    fn command(&self, py: Python<'_>, study: &str, command: &str) -> EngineResult<Run> {
         let (runner, input, command) = (&self.runner, from_json(study)?, from_json(command)?);
         let work = || match command {
             Command::Check { gradients } => runner.check(&input, gradients),
@@ -121,24 +121,24 @@ impl Runner {
         plan: &str,
         log_folder: Option<PathBuf>,
         resume: bool,
-    ) -> Raises<Run> {
+    ) -> EngineResult<Run> {
         let mut execution = Execution::default();
         (execution.log_folder, execution.resume) = (log_folder, resume);
         self.threads.run(py, || self.runner.run_plan(&Plan::from_json(plan)?, &execution)).map(Run)
     }
 
-    fn run_job(&self, py: Python<'_>, plan: &str, index: usize) -> Raises<String> {
+    fn run_job(&self, py: Python<'_>, plan: &str, index: usize) -> EngineResult<String> {
         self.threads.run(py, || self.runner.run_job(&Plan::from_json(plan)?, index))
     }
 
-    fn problem(&self, py: Python<'_>, study: &str) -> Raises<Problem> {
+    fn problem(&self, py: Python<'_>, study: &str) -> EngineResult<Problem> {
         let make = || DesignProblem::new(&self.runner, &from_json(study)?);
         let problem = self.threads.run(py, make)?;
         Ok(Problem { problem, runner: self.runner.clone(), threads: self.threads.clone() })
     }
 
-    fn assignment(&self, py: Python<'_>, study: &str, briefing: &str) -> Raises<Assignment> {
-        let make = || engine::Assignment::new(&self.runner, &from_json(study)?, briefing);
+    fn assignment(&self, py: Python<'_>, study: &str, context: &str) -> EngineResult<Assignment> {
+        let make = || engine::Assignment::new(&self.runner, &from_json(study)?, context);
         Ok(Assignment { assignment: self.threads.run(py, make)?, threads: self.threads.clone() })
     }
 }
@@ -152,7 +152,7 @@ pub struct Assignment {
 
 #[pymethods]
 impl Assignment {
-    fn run(&self, py: Python<'_>, errand: &str) -> Raises<String> {
-        self.threads.run(py, || self.assignment.run(errand))
+    fn run(&self, py: Python<'_>, task: &str) -> EngineResult<String> {
+        self.threads.run(py, || self.assignment.run(task))
     }
 }

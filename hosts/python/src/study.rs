@@ -6,7 +6,7 @@ use bladewright_engine::{Comparison, EXAMPLES, Input, Plan};
 use pyo3::prelude::*;
 use serde_json::Value;
 
-use crate::errors::{Raises, from_json, to_json};
+use crate::errors::{EngineResult, from_json, to_json};
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(examples, module)?)?;
@@ -23,17 +23,17 @@ fn examples() -> Vec<(&'static str, &'static str)> {
 }
 
 #[pyfunction]
-fn open_study(path: PathBuf) -> Raises<String> {
+fn open_study(path: PathBuf) -> EngineResult<String> {
     Ok(to_json(&Input::open(path)?)?)
 }
 
 #[pyfunction]
-fn read_study(text: &str, path: PathBuf) -> Raises<String> {
+fn read_study(text: &str, path: PathBuf) -> EngineResult<String> {
     Ok(to_json(&Input::from_text(text, path)?)?)
 }
 
 #[pyfunction]
-fn set_key(study: &str, key: &str, value: &str) -> Raises<String> {
+fn set_key(study: &str, key: &str, value: &str) -> EngineResult<String> {
     let mut input: Input = from_json(study)?;
     input.set_value(key, from_json(value)?)?;
     Ok(to_json(&input)?)
@@ -41,7 +41,7 @@ fn set_key(study: &str, key: &str, value: &str) -> Raises<String> {
 
 /// A plan, and the names of its jobs.
 #[pyfunction]
-fn plan_optimization(study: &str) -> Raises<(String, Vec<String>)> {
+fn plan_optimization(study: &str) -> EngineResult<(String, Vec<String>)> {
     let plan = Plan::optimization(&from_json(study)?)?;
     Ok((plan.to_json()?, plan.jobs()))
 }
@@ -52,7 +52,7 @@ fn plan_comparison(
     varied: &str,
     optimize: bool,
     reference: Option<String>,
-) -> Raises<(String, Vec<String>)> {
+) -> EngineResult<(String, Vec<String>)> {
     let mut comparison = Comparison::default();
     (comparison.optimize, comparison.reference) = (optimize, reference);
     for (key, values) in from_json::<Vec<(String, Vec<Value>)>>(varied)? {

@@ -6,19 +6,20 @@ use bladewright_engine::{Error, Result};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::errors::Raises;
+use crate::errors::EngineResult;
 
-/// The stack of a program's main thread, on which the command line runs the same work.
-const STACK: usize = 8 << 20;
+/// The stack size of each thread, in bytes. It is the same as on the command line.
+const STACK_SIZE: usize = 8 << 20;
 
-/// A pool of our own. Rayon's global one would have no threads in a process that Python forks.
+/// A thread pool of our own. Rayon's global pool would have no threads in a process that Python
+/// forks.
 #[derive(Clone)]
 pub struct Threads(Arc<ThreadPool>);
 
 impl Threads {
     /// Starts `count` threads, or one per core if `count` is zero.
     pub fn new(count: usize) -> Result<Self> {
-        let pool = ThreadPoolBuilder::new().num_threads(count).stack_size(STACK).build();
+        let pool = ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_SIZE).build();
         let pool =
             pool.map_err(|error| Error::input(format!("the threads cannot be started: {error}")))?;
         Ok(Self(pool.into()))
@@ -29,7 +30,7 @@ impl Threads {
         &self,
         py: Python<'_>,
         work: impl FnOnce() -> Result<T> + Send,
-    ) -> Raises<T> {
+    ) -> EngineResult<T> {
         Ok(py.detach(|| self.0.install(work))?)
     }
 }

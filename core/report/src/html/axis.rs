@@ -2,14 +2,14 @@
 
 use super::text::{power_of_ten, with_unit};
 use crate::format_number;
-use crate::number::{Multiple, magnitude};
+use crate::number::{ScaledUnit, magnitude};
 
 /// Whether a value can be placed on an axis. The bound keeps ranges from overflowing.
 pub fn can_plot(value: f64, log: bool) -> bool {
     value.abs() < 1e100 && (!log || value > 1e-100)
 }
 
-/// The least and the greatest of some values, moved apart if they are all but equal.
+/// The range of some values. It is widened if they are nearly equal.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     let widen = |[low, high]: [f64; 2], x: f64| [low.min(x), high.max(x)];
     let [low, high] = values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen);
@@ -34,13 +34,14 @@ pub struct Axis {
 }
 
 impl Axis {
-    /// An even axis over exactly `range`, with at most about `intervals` between round ticks.
+    /// A linear axis over exactly `range`, with round ticks that divide it into at most about
+    /// `intervals`.
     pub fn linear(name: &str, unit: &str, range: [f64; 2], intervals: f64) -> Self {
         let step = round_step((range[1] - range[0]) / intervals.max(1.0));
         Self::stepped(name, unit, range, step)
     }
 
-    /// An even axis that is widened to end on ticks.
+    /// A linear axis that is widened to end on ticks.
     pub fn rounded(name: &str, unit: &str, [low, high]: [f64; 2], intervals: f64) -> Self {
         let step = round_step((high - low) / intervals);
         let range = [(low / step + 1e-6).floor() * step, (high / step - 1e-6).ceil() * step];
@@ -49,11 +50,11 @@ impl Axis {
 
     fn stepped(name: &str, unit: &str, range: [f64; 2], step: f64) -> Self {
         let size = magnitude(range);
-        let mut multiple = Multiple::prefixed(unit, size);
+        let mut multiple = ScaledUnit::prefixed(unit, size);
         if !(0.01..1e5).contains(&(size / multiple.factor)) {
             let exponent = 3 * (size.log10() / 3.0).floor() as i32;
             let unit = format!("{} {unit}", power_of_ten(exponent)).trim_end().into();
-            multiple = Multiple { factor: 10f64.powi(exponent), unit };
+            multiple = ScaledUnit { factor: 10f64.powi(exponent), unit };
         }
         let decimals = (-((step / multiple.factor).log10() + 1e-9).floor()).max(0.0) as usize;
         let first = (range[0] / step - 1e-6).ceil() as i64;

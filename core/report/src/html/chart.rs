@@ -5,10 +5,10 @@ use super::curve::{Curve, categories, curves};
 use super::frame::{Frame, legend_entry};
 use super::palette;
 use super::text::{escape, put, typeset, words};
-use crate::number::Multiple;
+use crate::number::ScaledUnit;
 use crate::{Chart, Outcome, format_number};
 
-/// The names that a legend lists. A larger family of curves is named at intervals.
+/// The most entries in a legend. With more curves than this, only every nth is listed.
 const LEGEND_ENTRIES: usize = 24;
 
 /// The chart, or nothing if it has no point to show.
@@ -72,7 +72,7 @@ pub fn render(outcome: &Outcome, title: &str, chart: &Chart) -> Option<String> {
     }
     if let Some(limit) = limit {
         put!(marks, r#"<path class="limit" d="{}"/>"#, frame.level(limit));
-        let Multiple { factor, unit } = Multiple::prefixed(y_unit, limit.abs());
+        let ScaledUnit { factor, unit } = ScaledUnit::prefixed(y_unit, limit.abs());
         let name = format!("Limit {} {}", format_number(limit / factor), typeset(&unit));
         legend += &line_entry(r#"class="limit""#, name.trim_end());
     }

@@ -82,7 +82,8 @@ fn group_name(chart: &Chart, table: &Table, row: usize, unit: &str) -> String {
     name().unwrap_or_default()
 }
 
-/// The ends of a line, and the lowest and highest of each `stretch` of points, so no peak is lost.
+/// Thins a line to its ends and the lowest and highest of every `stretch` points, which keeps all
+/// peaks.
 fn thinned(line: Vec<[f64; 2]>, stretch: usize) -> Vec<[f64; 2]> {
     if stretch <= 2 {
         return line;

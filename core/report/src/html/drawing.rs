@@ -8,7 +8,8 @@ use super::palette;
 use super::text::{escape, put, words};
 use crate::{Drawing, Shape, format_number};
 
-/// Outlines about the origin. They differ in shape, since centres often all but coincide.
+/// The SVG paths of the markers. They differ in shape, because a section's centres often nearly
+/// coincide.
 const MARKERS: [&str; 5] = [
     "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
     "M-5-5 5 5M-5 5 5-5",

@@ -1,13 +1,13 @@
 //! A table of the result, and the responses, as HTML tables.
 
 use super::text::{escape, put, typeset, words};
-use crate::number::{Multiple, format_change, magnitude};
+use crate::number::{ScaledUnit, format_change, magnitude};
 use crate::spreadsheet::row_count;
 use crate::{Column, Outcome, Quantity, format_number};
 
-/// The rows of a table that are shown.
+/// The most rows of a table that are shown.
 const ROWS: usize = 40;
-/// The entries of a list that are shown.
+/// The most entries of a list that are shown.
 const LIST_ENTRIES: usize = 8;
 
 /// The table of this name, or nothing if it has no row.
@@ -22,10 +22,10 @@ pub fn table(outcome: &Outcome, name: &str) -> Option<String> {
     for (heading, column) in table {
         let unit = outcome.column_unit(name, heading);
         let (class, multiple) = match column {
-            Column::Labels(_) => ("", Multiple::plain(unit)),
+            Column::Labels(_) => ("", ScaledUnit::plain(unit)),
             Column::Numbers(all) => {
                 let shown = all.iter().take(ROWS).flatten().copied();
-                (r#" class="number""#, Multiple::prefixed(unit, magnitude(shown)))
+                (r#" class="number""#, ScaledUnit::prefixed(unit, magnitude(shown)))
             }
         };
         let unit = escape(&typeset(&multiple.unit));
@@ -79,8 +79,8 @@ pub fn responses(outcome: &Outcome) -> String {
         }
         let entries = outcome.entries(name, value);
         let shown = &entries[..entries.len().min(LIST_ENTRIES)];
-        let Multiple { factor, unit } =
-            Multiple::prefixed(unit, magnitude(shown.iter().map(|e| e.1)));
+        let ScaledUnit { factor, unit } =
+            ScaledUnit::prefixed(unit, magnitude(shown.iter().map(|e| e.1)));
         let stack = |text: &dyn Fn(Option<f64>, f64) -> Option<String>| {
             let lines =
                 shown.iter().map(|&(before, after)| text(before, after).unwrap_or("–".into()));

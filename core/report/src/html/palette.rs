@@ -32,8 +32,9 @@ pub fn on_scale(fraction: f64) -> String {
     format!("#{r:02x}{g:02x}{b:02x}")
 }
 
-/// The stroke attributes of the `index`th of `count` curves. Past six, a dash pattern helps the
-/// colour; past a dozen, curves are a family and take a scale.
+/// The colour and dash pattern of the `index`th of `count` curves. From the seventh on, curves are
+/// dashed. If there are more than twelve, all are solid and take their colours from the continuous
+/// scale.
 pub fn stroke(index: usize, count: usize) -> (String, &'static str) {
     if count > DISTINCT.len() {
         return (on_scale(0.9 * index as f64 / (count - 1) as f64), "none");

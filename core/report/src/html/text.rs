@@ -6,7 +6,7 @@ macro_rules! put {
 }
 pub(super) use put;
 
-/// Text that stays text in an element or a quoted attribute.
+/// Escapes text for use in an HTML element or a quoted attribute.
 pub fn escape(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {

@@ -1,4 +1,4 @@
-//! `plugins check`: the conformance of a plugin.
+//! The `plugins check` command, which tests that a plugin keeps the contract of its kind.
 
 use std::path::PathBuf;
 
@@ -29,7 +29,7 @@ impl Check {
             false => check::file(&self.path, name, &options, &common.plugins.isolation()?)?,
         };
         let failed = findings.iter().filter(|f| matches!(f.verdict, Verdict::Failed(_)));
-        let failed: Vec<_> = failed.map(|f| format!("`{}` ({})", f.name, word(f))).collect();
+        let failed: Vec<_> = failed.map(|f| format!("`{}` ({})", f.name, check_name(f))).collect();
         if common.json {
             let result = json!({ "passed": failed.is_empty(), "findings": findings });
             terminal::print(&format!("{result:#}\n"));
@@ -44,12 +44,12 @@ impl Check {
     }
 }
 
-/// A TOML value, or a bare word.
+/// Parses an option's value as TOML. Anything that is not valid TOML is taken as a string.
 fn option(text: &str) -> Value {
     text.parse::<toml::Value>().map_or_else(|_| text.into(), |value| json!(value))
 }
 
-fn word(finding: &Finding) -> String {
+fn check_name(finding: &Finding) -> String {
     json!(finding.check).as_str().unwrap_or_default().into()
 }
 
@@ -64,7 +64,7 @@ fn table(findings: &[Finding]) -> String {
                 Verdict::Failed(detail) => ("FAILED", detail),
             };
             let detail = detail.replace('\n', &format!("\n{:24}", ""));
-            text += &format!("  {verdict:7}  {:11}  {detail}\n", word(finding));
+            text += &format!("  {verdict:7}  {:11}  {detail}\n", check_name(finding));
         }
     }
     text

@@ -45,7 +45,7 @@ impl Plugins {
             terminal::print(&if common.json { format!("{data:#}\n") } else { text });
         };
         if !matches!(self, Self::Check(_)) {
-            common.refuse_keys("plugins")?;
+            common.refuse_set_flag("plugins")?;
         }
         match self {
             Self::List => {

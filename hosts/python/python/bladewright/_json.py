@@ -1,4 +1,4 @@
-"""JSON for the engine, from what Python's users have at hand."""
+"""Encodes Python values, including NumPy arrays and paths, as JSON for the engine."""
 
 import json
 import os
@@ -22,7 +22,7 @@ def _plain(value: object) -> object:
 
 
 def setting(value: object, place: str) -> str:
-    """A value that the user gave for `place`."""
+    """Encode a value that the user gave. `place` names it in an error."""
     try:
         return json.dumps(value, default=_plain, allow_nan=False)
     except TypeError as error:
@@ -32,7 +32,7 @@ def setting(value: object, place: str) -> str:
 
 
 def message(value: object) -> str:
-    """A model's reply. A number that is not finite goes as null, whose place the engine names."""
+    """Encode a model's reply. NaN and infinity become null, which the engine then reports."""
     try:
         return json.dumps(value, default=_plain, allow_nan=False)
     except ValueError:

@@ -27,11 +27,11 @@ class PluginError(BladewrightError):
     """A model failed (exit status 4). A Python model's own exception is the `__cause__`."""
 
     result: Result | None = None
-    """Of a comparison, the result with its other cases."""
+    """For a comparison, the result with the cases that did not fail."""
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a run. Like any `KeyboardInterrupt`, it passes an `except Exception`."""
 
     result: Result | None = None
-    """What the run reached: of an optimisation, its last iterate."""
+    """The result so far. For an optimisation, that is its last iterate."""

@@ -41,7 +41,7 @@ class Model:
 
 
 def check_class(model: type[Model]) -> None:
-    """Refuse what cannot be a model, before a study needs it."""
+    """Raise `InputError` unless the class has the name, kind and method of a model."""
     if not (isinstance(model, type) and issubclass(model, Model)):
         raise InputError(f"models: expected a subclass of bladewright.Model, not {model!r}")
     if not isinstance(getattr(model, "name", None), str):
@@ -56,9 +56,9 @@ def check_class(model: type[Model]) -> None:
 class Service:
     """Answers the engine's requests for one class."""
 
-    def __init__(self, model: type[Model], faults: list[BaseException]) -> None:
+    def __init__(self, model: type[Model], errors: list[BaseException]) -> None:
         self._model = model
-        self._faults = faults
+        self._errors = errors
         self._made: dict[str, Model] = {}
         arguments = inspect.signature(model).parameters.values()
         named = [a for a in arguments if a.kind not in (a.VAR_POSITIONAL, a.VAR_KEYWORD)]
@@ -73,7 +73,7 @@ class Service:
             return f"<{self._model.__module__}>"
 
     def __call__(self, request: str) -> Generator[str, str, None]:
-        """An optimiser's calls to the host, if any, and then the result or the error."""
+        """Yield an optimiser's calls to the host, if any, and then the result or the error."""
         try:
             asked = json.loads(request)
             result = self._answer(asked)
@@ -85,14 +85,14 @@ class Service:
         except NotConvergedError as error:
             reply = _error("not-converged", str(error))
         except Exception as error:
-            self._faults.append(error)
+            self._errors.append(error)
             reply = _error("plugin", f"{type(error).__name__}: {error}")
         yield reply
 
     def _answer(self, request: Record) -> Any:
         if request["call"] == "describe":
             return [self._describe()]
-        options = self._filled(request["options"] or {})
+        options = self._with_defaults(request["options"] or {})
         key = _json.message(options)
         if key not in self._made:
             self._made[key] = self._model(**options)
@@ -103,7 +103,7 @@ class Service:
     def _describe(self) -> Record:
         model = self._model
         properties = {
-            name: {"default": self._defaults[name]} if name in self._defaults else {}
+            name: {"default": self._defaults[name]} if name in self._deerrors else {}
             for name in self._options
         }
         return {
@@ -114,7 +114,7 @@ class Service:
             "options_schema": {"type": "object", "properties": properties},
         }
 
-    def _filled(self, given: Record) -> Record:
+    def _with_defaults(self, given: Record) -> Record:
         options = self._defaults | given
         # The engine rewords these two forms, and suggests the nearest option.
         for name in given:

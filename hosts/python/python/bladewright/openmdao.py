@@ -48,12 +48,12 @@ class BladeComponent(om.ExplicitComponent):  # type: ignore[misc, unused-ignore]
         self.declare_partials("*", "*")
 
     def compute(self, inputs: Any, outputs: Any) -> None:
-        with _stepping_back():
+        with _as_analysis_error():
             for name, value in self._values(self._point(inputs)).items():
                 outputs[name] = value
 
     def compute_partials(self, inputs: Any, partials: Any) -> None:
-        with _stepping_back():
+        with _as_analysis_error():
             for output, slopes in self._slopes(self._point(inputs)).items():
                 for name, entries in self.groups.items():
                     partials[output, name] = np.atleast_2d(slopes)[:, entries]
@@ -89,7 +89,7 @@ class BladeComponent(om.ExplicitComponent):  # type: ignore[misc, unused-ignore]
 
 
 @contextmanager
-def _stepping_back() -> Iterator[None]:
+def _as_analysis_error() -> Iterator[None]:
     """An impossible design is an `AnalysisError`, from which drivers and solvers can step back."""
     try:
         yield

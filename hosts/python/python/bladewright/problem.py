@@ -15,7 +15,7 @@ from .running import Execution
 
 @dataclass(frozen=True)
 class Variable:
-    """What one entry of a point is."""
+    """Describes one design variable, which is one entry of a point."""
 
     name: str
     """The target, and how the variable acts on it, such as `chord scale`."""
@@ -30,7 +30,7 @@ class Variable:
 
 @dataclass(frozen=True)
 class Constraint:
-    """What one scaled constraint is. A limit on a maximum has one for each part of it."""
+    """Describes one scaled constraint. A limit on a maximum gives one for each of its parts."""
 
     response: str
     scale: float

@@ -1,4 +1,4 @@
-"""How work reaches the engine: with which models, on which thread or worker, and until when."""
+"""Runs the engine on a background thread or on an executor's workers, and handles Ctrl-C."""
 
 import json
 import threading
@@ -16,15 +16,15 @@ from .model import Model, Service
 from .result import Result
 
 Progress = Callable[[int, int | None, str], object]
-"""Told the steps that are done, how many there are at most, and what is happening."""
+"""A callback that receives the steps done, the total if it is known, and a status message."""
 
-_POLL = 0.05
-"""The seconds between two looks for Ctrl-C. On Windows it does not end a wait."""
+_POLL_INTERVAL = 0.05
+"""The seconds between checks for Ctrl-C, which on Windows does not interrupt a wait."""
 
 
 @dataclass(frozen=True)
 class Setup:
-    """What a runner is made from, here or in a worker."""
+    """The settings from which a runner is made, in this process or in a worker."""
 
     models: tuple[type[Model], ...]
     plugin_path: tuple[Path, ...]
@@ -32,21 +32,21 @@ class Setup:
 
 
 class Execution:
-    """A runner for one command, whose parts may go to a crew."""
+    """A runner for one command, which may send parts of its work to a pool of workers."""
 
     def __init__(
-        self, setup: Setup, progress: Progress | None = None, crew: "Crew | None" = None
+        self, setup: Setup, progress: Progress | None = None, pool: "WorkerPool | None" = None
     ) -> None:
         self._progress = progress
-        self._model_faults: list[BaseException] = []
-        self._crew = crew
-        services = [Service(model, self._model_faults) for model in setup.models]
+        self._model_errors: list[BaseException] = []
+        self._pool = pool
+        services = [Service(model, self._model_errors) for model in setup.models]
         self.runner = _native.Runner(
             setup.plugin_path,
             [(service, service.origin()) for service in services],
             setup.threads or 0,
             progress,
-            None if self._crew is None else self._crew.run_errands,
+            None if self._pool is None else self._pool.run_tasks,
         )
 
     @contextmanager
@@ -55,17 +55,17 @@ class Execution:
         try:
             yield
         except PluginError as error:
-            if self._crew is not None and self._crew.fault is not None:
-                raise self._crew.fault from None
-            cause = self._model_faults[0] if self._model_faults else None
-            self._model_faults.clear()
+            if self._pool is not None and self._pool.error is not None:
+                raise self._pool.error from None
+            cause = self._model_errors[0] if self._model_errors else None
+            self._model_errors.clear()
             raise error from cause
 
     def run_plan(self, plan: str, jobs: int, log: Path | None, resume: bool) -> _native.Run:
-        """Several jobs go to the executor whole. One stays here and sends out its populations."""
-        if self._crew is None or jobs == 1:
+        """Run each job on a worker. A single job runs here, and workers evaluate its designs."""
+        if self._pool is None or jobs == 1:
             return self.runner.run_plan(plan, log, resume)
-        return _native.Run.merge(self._crew.run_jobs(plan, jobs, self._progress))
+        return _native.Run.merge(self._pool.run_jobs(plan, jobs, self._progress))
 
     def run(self, work: Callable[[], _native.Run]) -> Result:
         """Do `work` on another thread, since Python sees Ctrl-C only on its main one."""
@@ -78,7 +78,7 @@ class Execution:
                 outcome.set_exception(error)
 
         def finish() -> None:
-            while not wait([outcome], _POLL).done:
+            while not wait([outcome], _POLL_INTERVAL).done:
                 pass
 
         try:
@@ -86,7 +86,7 @@ class Execution:
             finish()
         except KeyboardInterrupt:
             self._stop()
-            # A second Ctrl-C does not wait for this.
+            # Wait for the engine to stop. A second Ctrl-C ends this wait.
             finish()
             stopped = Interrupted("the run was stopped")
             stopped.result = None if outcome.exception() else Result(outcome.result())
@@ -99,49 +99,50 @@ class Execution:
 
     def _stop(self) -> None:
         self.runner.stop()
-        if self._crew is not None:
-            self._crew.stopped = True
+        if self._pool is not None:
+            self._pool.stopped = True
 
 
-class Crew:
-    """An executor at work on one command."""
+class WorkerPool:
+    """Submits one command's jobs or tasks to an executor, and collects their results."""
 
     def __init__(self, executor: Executor, setup: Setup, study: str) -> None:
         self._executor = executor
         self._setup = setup
         self._study = study
-        # Dask and our workers reuse what equal arguments gave, but the study's files may change.
+        # Dask and our workers cache by argument, but the study's files may have changed since the
+        # last command. A unique token makes the arguments differ.
         self._token = uuid.uuid4().hex
         self.stopped = False
-        self.fault: BaseException | None = None
+        self.error: BaseException | None = None
 
     def run_jobs(self, plan: str, count: int, progress: Progress | None) -> list[str]:
-        task = partial(_run_job, self._setup, plan, self._token)
-        return self._gather(task, range(count), progress)
+        work = partial(_run_job, self._setup, plan, self._token)
+        return self._gather(work, range(count), progress)
 
-    def run_errands(self, briefing: str, errands: list[str]) -> str:
-        task = partial(_run_errand, self._setup, self._study, briefing, self._token)
+    def run_tasks(self, context: str, tasks: list[str]) -> str:
+        work = partial(_run_task, self._setup, self._study, context, self._token)
         try:
-            return json.dumps({"result": self._gather(task, errands, None)})
+            return json.dumps({"result": self._gather(work, tasks, None)})
         except Interrupted as error:
             return json.dumps({"error": {"kind": "interrupted", "message": str(error)}})
         except Exception as error:
-            self.fault = error
+            self.error = error
             return json.dumps({"error": {"kind": "plugin", "message": repr(error)}})
 
     def _gather(
-        self, task: Callable[..., str], items: Sequence[object], progress: Progress | None
+        self, work: Callable[..., str], items: Sequence[object], progress: Progress | None
     ) -> list[str]:
         futures: list[Future[str]] = []
         try:
-            futures.extend(self._executor.submit(task, item) for item in items)
+            futures.extend(self._executor.submit(work, item) for item in items)
             pending = set(futures)
             while pending:
                 if self.stopped:
                     raise Interrupted("the run was stopped")
-                done, pending = wait(pending, _POLL, FIRST_COMPLETED)
+                done, pending = wait(pending, _POLL_INTERVAL, FIRST_COMPLETED)
                 for future in done:
-                    # It raises at the first failure, and so spares the tasks that still wait.
+                    # The first failure raises here, so the waiting tasks are cancelled.
                     future.result()
                 if done and progress is not None:
                     progress(len(futures) - len(pending), len(futures), "jobs are done")
@@ -155,10 +156,10 @@ def _run_job(setup: Setup, plan: str, _token: str, index: int) -> str:
     return Execution(setup).runner.run_job(plan, index)
 
 
-def _run_errand(setup: Setup, study: str, briefing: str, token: str, errand: str) -> str:
-    return _assignment(setup, study, briefing, token).run(errand)
+def _run_task(setup: Setup, study: str, context: str, token: str, task: str) -> str:
+    return _assignment(setup, study, context, token).run(task)
 
 
 @lru_cache(maxsize=2)
-def _assignment(setup: Setup, study: str, briefing: str, _token: str) -> _native.Assignment:
-    return Execution(setup).runner.assignment(study, briefing)
+def _assignment(setup: Setup, study: str, context: str, _token: str) -> _native.Assignment:
+    return Execution(setup).runner.assignment(study, context)

@@ -18,13 +18,13 @@ from .errors import InputError, Interrupted, NotConvergedError, PluginError
 from .model import Model, check_class
 from .problem import Problem
 from .result import Result
-from .running import Crew, Execution, Progress, Setup
+from .running import Execution, Progress, Setup, WorkerPool
 
 PathLike = str | os.PathLike[str]
 
 
 def examples() -> dict[str, str]:
-    """What each embedded study does, by the name that `Study` takes."""
+    """A summary of each embedded study, keyed by the name that `Study` takes."""
     return {f"example:{name}": summary for name, summary in _native.examples()}
 
 
@@ -182,7 +182,7 @@ class Study:
                 "executor: expected a concurrent.futures.Executor; "
                 "a Dask client gives one with get_executor()"
             )
-        return Execution(self._setup, progress, Crew(executor, self._setup, self._input))
+        return Execution(self._setup, progress, WorkerPool(executor, self._setup, self._input))
 
     def _command(
         self,
@@ -193,7 +193,9 @@ class Study:
     ) -> Result:
         command = _json.setting({name: arguments}, name)
         execution = self._execution(executor, progress)
-        return _judged(execution.run(lambda: execution.runner.command(self._input, command)))
+        return _require_success(
+            execution.run(lambda: execution.runner.command(self._input, command))
+        )
 
     def _plan(
         self,
@@ -218,7 +220,7 @@ class Study:
             raise
         if folder is not None:
             result.write(folder)
-        return _judged(result)
+        return _require_success(result)
 
 
 def _setup(
@@ -233,7 +235,7 @@ def _setup(
     return Setup(classes, tuple(Path(folder).absolute() for folder in folders), threads)
 
 
-def _judged(result: Result) -> Result:
+def _require_success(result: Result) -> Result:
     if result.status in ("ok", "converged"):
         return result
     reasons = [f"the status is `{result.status}`", result.optimization.get("reason")]
