@@ -1,4 +1,6 @@
 //! Blade element momentum theory with independent annuli.
+//!
+//! This file holds the model and its options. The equations are in `annulus`.
 
 use bladewright_api::aero::{Aero, AeroInput};
 use bladewright_api::stepper::AeroStepper;
@@ -7,14 +9,14 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::annulus::{HighInduction, Momentum};
-use crate::solver::Settings;
-use crate::unsteady::{Effects, Stepper};
+use crate::settings::Settings;
+use crate::unsteady::{Stepper, UnsteadyEffects};
 
 /// The `bem` model.
 #[derive(Debug)]
 pub struct Bem {
     settings: Settings,
-    effects: Effects,
+    effects: UnsteadyEffects,
 }
 
 /// The options of `bem`.
@@ -81,7 +83,12 @@ impl Model for Bem {
         let momentum = Momentum { high_induction, tip_loss, hub_loss, drag_in_induction, simd };
         Ok(Self {
             settings: Settings::new(momentum, options.sectors, None)?,
-            effects: Effects { dynamic_inflow, wake_time_constant, dynamic_stall, skewed_wake },
+            effects: UnsteadyEffects {
+                dynamic_inflow,
+                wake_time_constant,
+                dynamic_stall,
+                skewed_wake,
+            },
         })
     }
 

@@ -1,26 +1,17 @@
-//! Solving a batch of operating points, and answering tangents at that solution.
+//! Solves a batch of operating points, and computes the derivatives of that solution.
 
 use bladewright_api::aero::{Aero, AeroInput, AeroOutput};
 use bladewright_api::data::constants;
-use bladewright_api::{Dual, Error, Interface, Real, Result, Solution, capability, make};
+use bladewright_api::{Dual, Interface, Real, Result, Solution, capability, make};
 
-use crate::annulus::{Annuli, Correction, Momentum, Partials, ROOT_TOLERANCE, Root};
-use crate::bemcor::{Coupling, WakeTerms};
+use crate::annulus::{Annuli, Correction, Partials, ROOT_TOLERANCE, Root};
 use crate::rotor::{Revolution, all, check};
+use crate::settings::Settings;
+use crate::wake_corrections::Coupling;
 
-const MOST_SECTORS: usize = 360;
-
-/// All that tells one model and its options from another.
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub momentum: Momentum,
-    pub sectors: usize,
-    pub wake: Option<WakeTerms>,
-}
-
-/// What a solve keeps of each annulus, by point, sector and station.
-struct Kept {
-    /// Where each point starts, and where the last one ends.
+/// The solution of every annulus, by point, sector and station. Derivatives start from it.
+struct SolvedPoints {
+    /// The index in `roots` at which each operating point starts, and last the length of `roots`.
     starts: Vec<usize>,
     roots: Vec<Root>,
     /// Empty unless the annuli are coupled.
@@ -29,16 +20,7 @@ struct Kept {
 }
 
 impl Settings {
-    pub fn new(momentum: Momentum, sectors: usize, wake: Option<WakeTerms>) -> Result<Self> {
-        if !(1..=MOST_SECTORS).contains(&sectors) {
-            return Err(Error::input(format!(
-                "`sectors` is {sectors}; it must be from 1 to {MOST_SECTORS}"
-            )));
-        }
-        Ok(Self { momentum, sectors, wake })
-    }
-
-    /// The interface of a model with the steady capabilities and these.
+    /// The interface of a model that has the capabilities of a steady solve, and `more`.
     pub fn interface(more: &[&str]) -> Interface {
         let steady = [capability::TANGENTS, capability::DEFORMATION, capability::DISTURBANCE];
         Interface::providing(&[&steady, more].concat())
@@ -55,7 +37,7 @@ impl Settings {
         let (mut starts, mut corrections) = (vec![0], Vec::new());
         let mut points = Vec::with_capacity(input.points.len());
         for (number, point) in (1..).zip(&input.points) {
-            let loads = revolution.loads(point, |sector, outcome| {
+            let loads = revolution.loads(point, |sector, solution| {
                 annuli.start(&sector.blade.elements, sector.inflow, sector.parked);
                 match &sector.blade.wake {
                     Some(wake) => corrections.extend_from_slice(coupling.solve(wake, &mut annuli)),
@@ -63,7 +45,7 @@ impl Settings {
                 }
                 roots.extend((0..count).map(|i| annuli.root(i)));
                 for i in 0..count {
-                    (outcome.states[i], outcome.locals[i]) = (annuli.state(i), annuli.local(i));
+                    (solution.states[i], solution.winds[i]) = (annuli.state(i), annuli.local(i));
                 }
                 Ok(())
             });
@@ -71,11 +53,11 @@ impl Settings {
             starts.push(roots.len());
         }
         let output = make!(AeroOutput { points });
-        let kept = Kept { starts, roots, corrections, output: output.clone() };
-        Ok(Solution::new(output).with_tangents(move |input| self.tangents(&kept, input)))
+        let solved = SolvedPoints { starts, roots, corrections, output: output.clone() };
+        Ok(Solution::new(output).with_tangents(move |input| self.tangents(&solved, input)))
     }
 
-    fn tangents(&self, kept: &Kept, input: &AeroInput<Dual>) -> Result<AeroOutput<Dual>> {
+    fn tangents(&self, solved: &SolvedPoints, input: &AeroInput<Dual>) -> Result<AeroOutput<Dual>> {
         let (count, polars) = (input.rotor.stations.len(), &input.rotor.polars);
         let is_constant = |x: &Dual| x.is_constant();
         let fixed_rotor = all(&input.rotor, is_constant) && all(&input.air, is_constant);
@@ -87,29 +69,30 @@ impl Settings {
         let mut points = Vec::with_capacity(input.points.len());
         for (p, point) in input.points.iter().enumerate() {
             if fixed_rotor && all(point, is_constant) {
-                points.push(constants(&kept.output.points[p]));
+                points.push(constants(&solved.output.points[p]));
                 continue;
             }
-            let (start, end) = (kept.starts[p], kept.starts[p + 1]);
-            let loads = revolution.loads(point, |sector, outcome| {
+            let (start, end) = (solved.starts[p], solved.starts[p + 1]);
+            let loads = revolution.loads(point, |sector, solution| {
                 // One solved sector stands for all of them where the inflow is axisymmetric.
                 let first = start + sector.index * count % (end - start);
-                let (roots, elements) = (&kept.roots[first..first + count], &sector.blade.elements);
-                let corrections = kept.corrections.get(first..first + count).unwrap_or_default();
+                let (roots, elements) =
+                    (&solved.roots[first..first + count], &sector.blade.elements);
+                let corrections = solved.corrections.get(first..first + count).unwrap_or_default();
                 annuli.resume(elements, sector.inflow, roots);
                 for (i, &correction) in corrections.iter().enumerate() {
                     annuli.corrections.set_row(i, correction);
                 }
                 partials.update(&mut annuli);
                 for (i, (root, element)) in roots.iter().zip(elements).enumerate() {
-                    outcome.states[i] = root.state;
+                    solution.states[i] = root.state;
                     if root.state.has_induction() {
                         let annulus = (element, &sector.inflow[i], &polars[element.polar]);
-                        partials.apply(i, annulus, &mut outcome.locals[i], sources.get_mut(i));
+                        partials.apply(i, annulus, &mut solution.winds[i], sources.get_mut(i));
                     }
                 }
                 match &sector.blade.wake {
-                    Some(wake) => coupling.add_tangents(wake, &partials, &sources, outcome),
+                    Some(wake) => coupling.add_tangents(wake, &partials, &sources, solution),
                     None => Ok(()),
                 }
             });

@@ -1,4 +1,16 @@
 //! The flow and loads at a station, once its relative wind is known.
+//!
+//! Blade element theory gives the loads per length from the relative speed `W`, the inflow angle
+//! `φ`, the air's density `ρ`, the chord `c` and the polar at the angle of attack `φ - twist`:
+//!
+//! ```text
+//! normal force     = ½ ρ W² c (cl cos φ + cd sin φ)      a  = 1 - W sin φ / Vx
+//! tangential force = ½ ρ W² c (cl sin φ - cd cos φ)      a' = W cos φ / Vy - 1
+//! pitching moment  = ½ ρ W² c² cm
+//! ```
+//!
+//! `Vx` and `Vy` are the axial and tangential speed before induction. The Reynolds number is that
+//! of the speed before induction too, so that it stays fixed while an annulus is solved.
 
 use std::f64::consts::{PI, TAU};
 
@@ -10,27 +22,27 @@ use super::{CALM, Element, Inflow, State};
 
 /// The relative wind at an element, and the forces that it makes.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Local<T> {
+pub struct RelativeWind<T> {
     pub inflow_angle: T,
     pub speed: T,
     /// The normal force coefficient times the square of the speed, m²/s².
     pub normal: T,
-    /// The same along the blade's motion.
+    /// The tangential force coefficient times the square of the speed, m²/s².
     pub tangential: T,
 }
 
-impl<T> From<[T; 4]> for Local<T> {
+impl<T> From<[T; 4]> for RelativeWind<T> {
     fn from([inflow_angle, speed, normal, tangential]: [T; 4]) -> Self {
         Self { inflow_angle, speed, normal, tangential }
     }
 }
 
-impl<T: Real> Local<T> {
+impl<T: Real> RelativeWind<T> {
     pub fn fields(&mut self) -> [&mut T; 4] {
         [&mut self.inflow_angle, &mut self.speed, &mut self.normal, &mut self.tangential]
     }
 
-    /// Plain blade-element theory.
+    /// The undisturbed wind, and the forces that blade element theory alone gives for it.
     pub fn without_induction(element: &Element<T>, inflow: &Inflow<T>, polar: &Polar) -> Self {
         let speed = inflow.speed();
         if speed.value() < CALM {
@@ -48,12 +60,12 @@ impl<T: Real> Local<T> {
     }
 }
 
-/// Everything that is reported of a station.
+/// The angles, coefficients and loads that are reported for a station.
 pub fn flow<T: Real>(
     element: &Element<T>,
     inflow: &Inflow<T>,
     polar: &Polar,
-    local: &Local<T>,
+    local: &RelativeWind<T>,
     state: State,
 ) -> Flow<T> {
     let attack = local.inflow_angle - inflow.twist;

@@ -1,7 +1,10 @@
-//! The relations between the thrust of an annulus and its axial induction.
+//! The relations between the thrust of an annulus and its axial induction `a`.
 //!
-//! Each is solved for `m = sin(phi) / (1 - a)`, which stays finite at any loading. `load` is
-//! `solidity cn / F`, so the local thrust coefficient is `Ct = F load / m²`.
+//! The blade's local thrust coefficient is `Ct = σ cn (1 - a)² / sin² φ`, with the solidity `σ`,
+//! the normal force coefficient `cn` and the inflow angle `φ`. Each function sets this equal to a
+//! relation `Ct(a, F)` for the wake, where `F` is Prandtl's loss factor, and solves for
+//! `m = sin φ / (1 - a)`, which stays finite at any loading. Their argument `load` is `σ cn / F`,
+//! so that `Ct = F load / m²`.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -31,7 +34,8 @@ const CUBIC_SLOPE: [f64; 3] = [CUBIC[0], 2.0 * CUBIC[1], 3.0 * CUBIC[2]];
 /// Newton's method on the cubic needs at most half of these steps.
 const MOST_STEPS: usize = 16;
 
-/// The axial speed without induction over the relative speed. Only the cubic takes a correction.
+/// The ratio `m` of the axial speed before induction to the relative speed. Only Madsen's relation
+/// takes the wake corrections.
 #[inline(always)]
 pub fn axial_ratio<N: Lanes, const K: usize>(
     model: HighInduction,
@@ -52,7 +56,7 @@ pub fn axial_ratio<N: Lanes, const K: usize>(
     }
 }
 
-/// `Ct = 4 F a (1 - a)`.
+/// Momentum theory: `Ct = 4 F a (1 - a)`.
 #[inline(always)]
 fn momentum<N: Lanes, const K: usize>(
     sin: Jet<N, K>,
@@ -62,7 +66,8 @@ fn momentum<N: Lanes, const K: usize>(
     sin + load * over_sin * 0.25
 }
 
-/// `Ct = 8/9 + (4 F - 40/9) a + (50/9 - 4 F) a²` (Buhl, NREL/TP-500-36834).
+/// Momentum theory up to `a = 0.4`, and above it Buhl's parabola (NREL/TP-500-36834),
+/// `Ct = 8/9 + (4 F - 40/9) a + (50/9 - 4 F) a²`.
 #[inline(always)]
 fn buhl<N: Lanes, const K: usize>(
     sin: Jet<N, K>,
@@ -79,6 +84,7 @@ fn buhl<N: Lanes, const K: usize>(
     Jet::select(is_heavy, root - sin * (loss + -5.0 / 3.0), light)
 }
 
+/// Momentum theory up to `a = ac = 0.2`, and above it Spera's line,
 /// `Ct = 4 F (ac² + (1 - 2 ac) a)`.
 #[inline(always)]
 fn spera<N: Lanes, const K: usize>(
@@ -94,7 +100,8 @@ fn spera<N: Lanes, const K: usize>(
     Jet::select(sin.value.less(light.value * (1.0 - CRITICAL)), heavy, light)
 }
 
-/// Solves `sin / m = 1 - a(load / m²) + gain`, where `gain` is above -1/2.
+/// Madsen's cubic `a(C)`. It solves `sin φ / m = 1 - a(load / m²) + gain`, where `gain` is the sum
+/// of the corrections for wake rotation and expansion, and is above -1/2.
 #[inline(always)]
 fn madsen<N: Lanes, const K: usize>(
     sin: Jet<N, K>,
@@ -110,19 +117,20 @@ fn madsen<N: Lanes, const K: usize>(
     let plain = Jet::<N, 0>::constant;
     let guess = buhl(plain(s), plain(over_sin.value), plain(q * total.value * 1.05), plain(one));
     let mut w = total.value / guess.value;
-    // A lane that has settled stands still, so that its neighbours cannot change its last digit.
-    let mut open = one.above(0.0);
+    // A lane that has converged is left alone, so that its last digit does not depend on the
+    // others.
+    let mut iterating = one.above(0.0);
     for _ in 0..MOST_STEPS {
         let thrust = q * w * w;
         let excess = thrust.polynomial(&CUBIC).times_plus(thrust, s * w - total.value);
         let step = excess / thrust.polynomial(&CUBIC_SLOPE).times_plus(q * (w + w), s);
-        w = N::select(open, w - step, w);
-        open = open & (w * 1e-6).less(step.abs());
-        if !N::any(open) {
+        w = N::select(iterating, w - step, w);
+        iterating = iterating & (w * 1e-6).less(step.abs());
+        if !N::any(iterating) {
             break;
         }
     }
-    // One more step, with the slopes, is the implicit function theorem.
+    // One more Newton step, taken in jets, gives the derivatives by the implicit function theorem.
     let thrust = load.scaled(w * w);
     let rate = thrust.value.polynomial(&CUBIC_SLOPE);
     let induction = thrust.chain(thrust.value.polynomial(&CUBIC) * thrust.value, rate);
@@ -142,7 +150,7 @@ fn madsen<N: Lanes, const K: usize>(
     Jet::select(is_propeller, propeller, windmill)
 }
 
-/// The `Ct / F` at which [`HighInduction::Madsen`] gives an induction, which is at most one.
+/// The inverse of Madsen's cubic: the `C = Ct / F` that gives this induction, which is at most one.
 #[inline(always)]
 pub fn madsen_thrust<N: Lanes, const K: usize>(induction: Jet<N, K>) -> Jet<N, K> {
     let one = induction.value.splat(1.0);

@@ -1,11 +1,18 @@
 //! The annuli of one blade at one azimuth: their equations, roots and partial derivatives.
+//!
+//! An annulus is the ring that one blade element sweeps. `plain_residual` states its equation, and
+//! `residual` is the form of it that the solver runs. `roots` solves that for the inflow angle, and
+//! `partials` differentiates the solution.
 
-mod balance;
 mod flow;
 mod induction;
 mod partials;
+#[cfg(test)]
+mod plain_residual;
 mod polar;
+mod residual;
 mod roots;
+mod wake_sources;
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -13,11 +20,12 @@ use std::sync::Arc;
 use bladewright_api::Real;
 use bladewright_api::polar::Polar;
 
-pub use flow::{Local, flow};
-pub use induction::{HighInduction, madsen_thrust};
+pub use flow::{RelativeWind, flow};
+pub use induction::HighInduction;
 pub use partials::Partials;
 use polar::PolarPieces;
 pub use roots::ROOT_TOLERANCE;
+pub use wake_sources::{UNDISTURBED, WakeSources};
 
 use crate::simd::Columns;
 
@@ -25,10 +33,10 @@ use crate::simd::Columns;
 pub const STANDSTILL: f64 = 1e-6;
 /// Below this speed, in m/s, the air counts as still: its direction has no usable derivative.
 const CALM: f64 = 1e-30;
-/// A distance from the hub at which there is no loss, for a blade that starts on the axis.
-const FAR: f64 = 1e3;
+/// A `hub_distance` so large that there is no hub loss, for a blade that starts on the axis.
+const NO_HUB: f64 = 1e3;
 
-/// How the annuli are solved.
+/// The options of the momentum balance.
 #[derive(Clone, Copy, Debug)]
 pub struct Momentum {
     pub high_induction: HighInduction,
@@ -38,27 +46,28 @@ pub struct Momentum {
     pub simd: bool,
 }
 
-/// What an annulus knows of the blade.
+/// A blade element: the properties of the blade that one annulus depends on.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Element<T> {
     pub chord: T,
     pub thickness: T,
     pub polar: usize,
-    /// `B c / (2 pi r)`.
+    /// `B c / (2π r)`, for `B` blades of chord `c` at the radius `r`.
     pub solidity: T,
-    /// Prandtl's exponent at the tip, times the sine of the inflow angle.
+    /// `(B / 2) (R - r) / r`. Over the sine of the inflow angle, it is the exponent of Prandtl's
+    /// tip loss.
     pub tip_distance: T,
-    /// The same at the hub.
+    /// `(B / 2) (r - Rhub) / Rhub`, which gives the hub loss in the same way.
     pub hub_distance: T,
     /// The Reynolds number over the speed, s/m.
     pub reynolds_per_speed: T,
     /// Half the density times the chord, kg/m².
     pub force_scale: T,
-    /// False where a loss factor is zero, and on the axis.
+    /// Whether the element carries load. It does not on the axis, or where a loss factor is zero.
     pub loaded: bool,
 }
 
-/// The wind that an element meets before induction, and how it is turned to it.
+/// The wind that an element meets before induction, and the angle of its chord to the rotor plane.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Inflow<T> {
     /// Normal to the blade and to its motion, positive downwind, m/s.
@@ -70,14 +79,18 @@ pub struct Inflow<T> {
 }
 
 impl<T: Real> Element<T> {
-    /// Sets what depends on the radius, which a deformation changes.
+    /// Sets the solidity and the loss distances from the radii of the hub, the element and the tip,
+    /// which a deformation changes. A radius below `margin` counts as zero.
     #[inline]
-    pub fn place(&mut self, blades: f64, [hub, radius, tip]: [T; 3], margin: f64) {
+    pub fn set_radii(&mut self, blades: f64, [hub, radius, tip]: [T; 3], margin: f64) {
         let over_radius = if radius.value() <= margin { T::ZERO } else { radius.recip() };
         self.solidity = self.chord * over_radius * (blades / TAU);
         self.tip_distance = (tip - radius) * over_radius * (0.5 * blades);
-        self.hub_distance =
-            if hub.value() > margin { (radius - hub) / hub * (0.5 * blades) } else { FAR.into() };
+        self.hub_distance = if hub.value() > margin {
+            (radius - hub) / hub * (0.5 * blades)
+        } else {
+            NO_HUB.into()
+        };
     }
 }
 
@@ -87,8 +100,8 @@ impl<T: Real> Inflow<T> {
     }
 }
 
-/// What the rest of the wake does to an annulus, whose axial velocity over that of the wind is
-/// `mass_flow (1 - a + rotation + expansion)`. The order is `[rotation, expansion, mass_flow]`.
+/// The wake corrections of one annulus: `[rotation, expansion, mass_flow]`. With them, its axial
+/// velocity over the wind speed is `mass_flow (1 - a + rotation + expansion)`.
 pub type Correction<T> = [T; 3];
 /// The correction of plain BEM.
 pub const UNCORRECTED: Correction<f64> = [0.0, 0.0, 1.0];
@@ -108,11 +121,11 @@ pub enum State {
 }
 
 impl State {
-    /// A parked rotor sheds no wake of the kind that momentum theory assumes.
+    /// The state that is tried first. Momentum theory does not apply to a parked rotor.
     #[inline]
     fn before_solving(element: &Element<f64>, inflow: &Inflow<f64>, parked: bool) -> Self {
         let (axial, tangential) = (inflow.axial.abs(), inflow.tangential.abs());
-        // The induction factors are fractions of these speeds.
+        // The induction factors are fractions of these two speeds, so neither may be zero.
         let moving = axial > STANDSTILL * tangential + CALM && tangential > STANDSTILL * axial;
         match (element.loaded, moving && !parked) {
             (false, _) => Self::Unloaded,
@@ -126,7 +139,7 @@ impl State {
     }
 }
 
-/// All that is needed to return to the solution of an annulus.
+/// The solution of an annulus. Everything else about it can be recomputed from this.
 #[derive(Clone, Copy, Debug)]
 pub struct Root {
     /// The inflow angle, mirrored into the first quadrant of the speeds, rad.
@@ -134,23 +147,30 @@ pub struct Root {
     pub state: State,
 }
 
-/// The working space for the annuli of one blade.
+/// The solution of every annulus of one blade at one azimuth.
+pub struct SectorSolution<T> {
+    pub states: Vec<State>,
+    /// Set for the annuli that have induction.
+    pub winds: Vec<RelativeWind<T>>,
+}
+
+/// The inputs, unknowns and results of a set of annuli, laid out in columns for SIMD arithmetic.
 pub struct Annuli {
     momentum: Momentum,
     states: Vec<State>,
-    /// The fields of [`balance::Annulus`].
+    /// The fields of [`residual::Annulus`].
     inputs: Columns<6>,
     /// The mirrored inflow angle (zero before the first guess), and the sign of the flow through
     /// the rotor (zero where there is nothing to solve).
     unknowns: Columns<2>,
     /// How the last search for each root ended.
-    verdicts: Columns<1>,
+    search_results: Columns<1>,
     polars: PolarPieces,
-    /// The fields of [`Local`].
-    locals: Columns<4>,
+    /// The fields of [`RelativeWind`].
+    winds: Columns<4>,
     /// The [`Correction`] of each annulus.
     pub corrections: Columns<3>,
-    /// What each annulus puts into the wake. Kept only for coupled annuli.
+    /// The [`WakeSources`] of each annulus, if wake corrections couple the annuli.
     sources: Option<Columns<3>>,
 }
 
@@ -163,15 +183,15 @@ impl Annuli {
             states: vec![State::Unloaded; count],
             inputs: Columns::new(count),
             unknowns: Columns::new(count),
-            verdicts: Columns::new(count),
+            search_results: Columns::new(count),
             polars: PolarPieces::new(polars, count),
-            locals: Columns::new(count),
+            winds: Columns::new(count),
             corrections,
             sources: coupled.then(|| Columns::new(count)),
         }
     }
 
-    /// Sets up a new problem.
+    /// Sets new inputs, and forgets the last roots.
     pub fn start(&mut self, elements: &[Element<f64>], inflow: &[Inflow<f64>], parked: bool) {
         for (i, (element, inflow)) in elements.iter().zip(inflow).enumerate() {
             let state = State::before_solving(element, inflow, parked);
@@ -179,7 +199,8 @@ impl Annuli {
         }
     }
 
-    /// Sets up a problem near the last one, whose ordinary roots become the first guesses.
+    /// Sets inputs that are near the last ones. Roots in the windmill state become the first
+    /// guesses.
     pub fn follow(&mut self, elements: &[Element<f64>], inflow: &[Inflow<f64>], parked: bool) {
         for (i, (element, inflow)) in elements.iter().zip(inflow).enumerate() {
             let (last, state) = (self.root(i), State::before_solving(element, inflow, parked));
@@ -188,7 +209,7 @@ impl Annuli {
         }
     }
 
-    /// Returns to a problem that was solved before.
+    /// Restores inputs and the roots that were found for them, so that they can be differentiated.
     pub fn resume<T: Real>(
         &mut self,
         elements: &[Element<T>],
@@ -226,7 +247,7 @@ impl Annuli {
         self.unknowns.set_row(i, [root.angle, through]);
     }
 
-    /// Gives up on every annulus that has induction.
+    /// Marks every annulus that has induction as not converged.
     pub fn fail(&mut self) {
         for state in self.states.iter_mut().filter(|state| state.has_induction()) {
             *state = State::NotConverged;
@@ -243,7 +264,7 @@ impl Annuli {
         Root { angle: self.unknowns.row(i)[0], state: self.states[i] }
     }
 
-    /// What a coupled annulus puts into the wake, if it has induction.
+    /// The [`WakeSources`] of an annulus, if it is coupled and has induction.
     #[inline]
     pub fn wake_sources(&self, i: usize) -> Option<[f64; 3]> {
         self.sources.as_ref().filter(|_| self.states[i].has_induction()).map(|all| all.row(i))
@@ -251,7 +272,7 @@ impl Annuli {
 
     /// The solution of an annulus that has induction.
     #[inline]
-    pub fn local(&self, i: usize) -> Local<f64> {
-        self.locals.row(i).into()
+    pub fn local(&self, i: usize) -> RelativeWind<f64> {
+        self.winds.row(i).into()
     }
 }

@@ -1,26 +1,34 @@
 //! The derivatives of solved annuli, by the implicit function theorem.
 //!
-//! The directions are the inflow angle, the six fields of [`Annulus`], a change of lift, a change of
-//! drag, and for coupled annuli the three parts of the [`Correction`].
+//! The residual `R` stays zero when an input `p` changes. So for any output `y` and the inflow
+//! angle `φ`,
+//!
+//! ```text
+//! dφ/dp = -(∂R/∂p) / (∂R/∂φ),      dy/dp = ∂y/∂p + (∂y/∂φ) dφ/dp.
+//! ```
+//!
+//! The partial derivatives are taken along these directions, in order: the inflow angle, the six
+//! fields of [`Annulus`], the lift coefficient, the drag coefficient, and for coupled annuli the
+//! three parts of the [`Correction`].
 
 use bladewright_api::polar::Polar;
 use bladewright_api::{Dual, LANES, Real};
 
-use super::balance::{Annulus, Balance, Mirror};
-use super::{Annuli, Correction, Element, Inflow, Local};
-use crate::bemcor::wake_sources;
+use super::residual::{Annulus, Balance, Mirror};
+use super::wake_sources::wake_sources;
+use super::{Annuli, Correction, Element, Inflow, RelativeWind};
 use crate::simd::{Columns, Jet, Kernel, Lanes, dispatch};
 
 const LIFT: usize = 7;
 const DRAG: usize = 8;
 const CORRECTION: usize = 9;
 const DIRECTIONS: usize = CORRECTION + 3;
-/// The outputs are the fields of [`Local`] and then the wake sources.
+/// The outputs are the fields of [`RelativeWind`] and then the wake sources.
 const FORCES: usize = 2;
 const SOURCES: usize = 4;
 
-/// For each output of each annulus, its value in the place of the inflow angle, which has been
-/// eliminated, and its slopes along the other directions.
+/// One table for each output, with a row for each annulus. Column 0 holds the output's value, and
+/// the other columns its derivative `dy/dp` along each direction.
 pub struct Partials {
     tables: Vec<Columns<DIRECTIONS>>,
     /// The first output whose tangents are wanted. Total loads need no angle and no speed.
@@ -34,7 +42,7 @@ impl Partials {
         Self { tables, first_wanted: if with_stations { 0 } else { FORCES } }
     }
 
-    /// Differentiates annuli that stand at their roots.
+    /// Differentiates annuli whose angles are at their roots.
     pub fn update(&mut self, annuli: &mut Annuli) {
         let simd = annuli.momentum.simd;
         if annuli.sources.is_some() {
@@ -44,13 +52,14 @@ impl Partials {
         }
     }
 
-    /// Sets the solution of an annulus, and its wake sources if they are wanted, with the tangents
-    /// that they have while the correction is held.
+    /// Sets the relative wind of an annulus, and its wake sources if they are wanted. Their
+    /// tangents follow from those of the inputs by the chain rule, with the wake corrections held
+    /// fixed.
     pub fn apply(
         &self,
         i: usize,
         (element, inflow, polar): (&Element<Dual>, &Inflow<Dual>, &Polar),
-        local: &mut Local<Dual>,
+        local: &mut RelativeWind<Dual>,
         sources: Option<&mut [Dual; 3]>,
     ) {
         let varies_with_reynolds = polar.tables.len() > 1;
@@ -104,8 +113,14 @@ impl Partials {
         }
     }
 
-    /// Adds their effect on its solution.
-    pub fn correct_local(&self, i: usize, correction: &Correction<Dual>, local: &mut Local<Dual>) {
+    /// Adds the effect of a correction's tangents on the relative wind and the forces of an
+    /// annulus.
+    pub fn correct_wind(
+        &self,
+        i: usize,
+        correction: &Correction<Dual>,
+        local: &mut RelativeWind<Dual>,
+    ) {
         for (table, output) in self.tables.iter().zip(local.fields()).skip(self.first_wanted) {
             correct(table, i, correction, output);
         }
@@ -162,28 +177,34 @@ impl<const K: usize> Kernel for Differentiate<'_, K> {
             let balance =
                 Balance::new(&annuli.momentum, &annulus, &correction, mirror, angle, coefficients);
 
-            let turn = balance.residual.scaled(lanes.splat(-1.0) / balance.residual.slopes[0]);
+            let angle_slopes =
+                balance.residual.scaled(lanes.splat(-1.0) / balance.residual.slopes[0]);
             let (of_local, of_sources) = partials.tables.split_at_mut(SOURCES);
-            store(of_local, first, &turn, &balance.local(mirror));
+            store(of_local, first, &angle_slopes, &balance.local(mirror));
             if K > CORRECTION {
-                store(of_sources, first, &turn, &wake_sources(balance.disc_loading(), &correction));
+                store(
+                    of_sources,
+                    first,
+                    &angle_slopes,
+                    &wake_sources(balance.disc_loading(), &correction),
+                );
             }
         }
     }
 }
 
-/// Stores outputs with the inflow angle eliminated, given how the root turns along each direction.
+/// Stores each output's value and its derivatives `dy/dp`, given `dφ/dp` along each direction.
 #[inline(always)]
 fn store<N: Lanes, const K: usize>(
     tables: &mut [Columns<DIRECTIONS>],
     first: usize,
-    turn: &Jet<N, K>,
+    angle_slopes: &Jet<N, K>,
     outputs: &[Jet<N, K>],
 ) {
     for (table, output) in tables.iter_mut().zip(outputs) {
         let mut row = [output.value; DIRECTIONS];
         for k in 1..K {
-            row[k] = output.slopes[0].times_plus(turn.slopes[k], output.slopes[k]);
+            row[k] = output.slopes[0].times_plus(angle_slopes.slopes[k], output.slopes[k]);
         }
         table.store(first, row);
     }

@@ -1,8 +1,9 @@
 //! Lift and drag for many annuli at once.
 //!
 //! The Reynolds number and thickness of an annulus are fixed while it is solved, so between two
-//! tabulated angles [`Polar::at`] is one cubic. Each annulus keeps the piece that it last needed,
-//! and only leaving it costs a look-up. What is kept changes the speed and never the result.
+//! tabulated angles [`Polar::at`] is one cubic in the angle of attack, called a piece here. Each
+//! annulus caches the piece that it last needed, and searches the table only when its angle leaves
+//! that piece. The cache affects the speed and never the result.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -17,14 +18,14 @@ use crate::simd::{Columns, Jet, Lanes, MOST_LANES};
 /// Lift and then drag: the values at both ends of a piece, and the slopes there times its width.
 type Ends = [f64; 8];
 
-/// Which tables an annulus reads.
+/// Which tables of which polar an annulus reads, and how they are weighted.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Blend {
     polar: usize,
     table: usize,
-    /// The weight of the next table.
+    /// The weight of the table at the next higher Reynolds number.
     weight: f64,
-    /// The thickness less that of the polar.
+    /// The element's relative thickness minus the polar's.
     thickening: f64,
 }
 
@@ -96,7 +97,7 @@ impl PolarPieces {
         coefficients
     }
 
-    /// Whether the pieces in hand hold at these angles of attack.
+    /// Whether these angles of attack lie within the cached pieces.
     #[inline(always)]
     pub fn holds<N: Lanes>(&self, first: usize, angle_of_attack: N) -> N::Mask {
         let angle = wrapped(angle_of_attack);

@@ -1,10 +1,14 @@
-//! Finding the inflow angle of each annulus: Newton's method inside a shrinking bracket.
+//! Finds the inflow angle of each annulus by Newton's method, safeguarded by a bracket.
+//!
+//! The bracket starts as 0 to π. Each trial angle replaces one of its ends, by the sign of the
+//! residual, and a Newton step that would leave it is replaced by bisection. An annulus that has no
+//! root in the windmill state is searched again in the propeller brake state.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::balance::{Annulus, Balance, Mirror};
+use super::residual::{Annulus, Balance, Mirror};
+use super::wake_sources::wake_sources;
 use super::{Annuli, Root, State};
-use crate::bemcor::wake_sources;
 use crate::simd::{Jet, Kernel, Lanes, dispatch};
 
 /// A last Newton step below this fraction of the angle leaves an error of about its square.
@@ -13,14 +17,15 @@ pub const ROOT_TOLERANCE: f64 = 3e-8;
 const GRAZING: f64 = 1e-6;
 /// A bracket or step below this fraction of the angle is rounding.
 const ROUNDING: f64 = 1e-14;
-/// After these steps every second one halves the bracket.
+/// After this many steps, every second step is a bisection, which guarantees an end.
 const FREE_STEPS: usize = 10;
 /// Enough halvings to close the bracket around the smallest angle, twice over.
 const MOST_STEPS: usize = FREE_STEPS + 2 * 90;
 
+// How a search ended. These are numbers, so that they can be stored in SIMD lanes.
 const FOUND: f64 = 0.0;
 const NO_ROOT: f64 = 1.0;
-const UNSETTLED: f64 = 2.0;
+const NOT_CONVERGED: f64 = 2.0;
 
 impl Annuli {
     /// Solves every annulus, from its last root if it has one, until Newton's step is below
@@ -31,12 +36,12 @@ impl Annuli {
         while std::mem::take(&mut again) {
             dispatch::<4>(self.momentum.simd, Search { annuli: self, tolerance });
             for i in 0..self.states.len() {
-                let [verdict] = self.verdicts.row(i);
-                if verdict == FOUND || !self.states[i].has_induction() {
+                let [result] = self.search_results.row(i);
+                if result == FOUND || !self.states[i].has_induction() {
                     continue;
                 }
                 let state = match self.states[i] {
-                    _ if verdict == UNSETTLED => State::NotConverged,
+                    _ if result == NOT_CONVERGED => State::NotConverged,
                     State::WithWind => State::Brake,
                     _ => State::NoInduction,
                 };
@@ -79,16 +84,16 @@ fn search<N: Lanes>(annuli: &mut Annuli, lanes: N, first: usize, tolerance: f64)
 
     let (mut low, mut high) = (lanes.splat(0.0), lanes.splat(PI));
     let mut steps = 0;
-    // A lane that has ended keeps its angle, so the last balance holds the end of every lane.
-    let (balance, step, open) = loop {
+    // A lane whose search has ended keeps its angle, so the last balance is right for every lane.
+    let (balance, step, searching) = loop {
         let trial = Jet::variable(angle, 0);
         let attack = mirror.inflow_angle(trial) - annulus.twist;
         let coefficients = annuli.polars.at(first, wanted, attack);
         let balance =
             Balance::new(&annuli.momentum, &annulus, &correction, mirror, trial, coefficients);
         let Jet { value: residual, slopes: [slope] } = balance.residual;
-        let is_short = residual.below(0.0);
-        (low, high) = (N::select(is_short, angle, low), N::select(is_short, high, angle));
+        let is_below_root = residual.below(0.0);
+        (low, high) = (N::select(is_below_root, angle, low), N::select(is_below_root, high, angle));
 
         let step = -residual / slope;
         let rises = slope.above(0.0);
@@ -102,10 +107,10 @@ fn search<N: Lanes>(annuli: &mut Annuli, lanes: N, first: usize, tolerance: f64)
         let found = rises & is_small;
         let closed =
             (high - low).less(angle * ROUNDING) | high.below(GRAZING) | low.above(PI - GRAZING);
-        let open = wanted & !(found | closed);
+        let searching = wanted & !(found | closed);
         steps += 1;
-        if !N::any(open) || steps == MOST_STEPS {
-            break (balance, N::select(found, step, lanes.splat(0.0)), open);
+        if !N::any(searching) || steps == MOST_STEPS {
+            break (balance, N::select(found, step, lanes.splat(0.0)), searching);
         }
 
         let mut next = (low + high) * 0.5;
@@ -113,34 +118,36 @@ fn search<N: Lanes>(annuli: &mut Annuli, lanes: N, first: usize, tolerance: f64)
             let newton = angle + step;
             next = N::select(rises & low.less(newton) & newton.less(high), newton, next);
         }
-        // Short steps reach the root nearest to the first guess.
-        angle = N::select(open, next.at_least(angle * 0.25).at_most(angle * 2.0), angle);
+        // Limiting the step makes the search end at the root nearest to the first guess.
+        angle = N::select(searching, next.at_least(angle * 0.25).at_most(angle * 2.0), angle);
     };
 
-    let local = stepped(balance.local(mirror), step);
-    annuli.locals.store(first, local);
+    let local = after_step(balance.local(mirror), step);
+    annuli.winds.store(first, local);
     annuli.unknowns.store(first, [angle + step, through]);
     if let Some(sources) = &mut annuli.sources {
-        let [velocity, torque] = stepped(balance.disc_loading(), step);
+        let [velocity, torque] = after_step(balance.disc_loading(), step);
         let plain = Jet::<N, 0>::constant;
         let correction = [plain(rotation), plain(expansion), plain(mass_flow)];
         let [a, b, c] = wake_sources([plain(velocity), plain(torque)], &correction);
         sources.store(first, [a.value, b.value, c.value]);
     }
 
-    // A bracket also closes on its own ends, and on a jump in the polar.
+    // A bracket can also close on 0, on π or on a jump in the polar, so the residual is checked.
     let scale = annulus.axial_speed.value.abs() + annulus.tangential_speed.value.abs();
-    let left = balance.residual.slopes[0].times_plus(step, balance.residual.value);
+    let remainder = balance.residual.slopes[0].times_plus(step, balance.residual.value);
     let is_inside = angle.above(GRAZING) & angle.below(PI - GRAZING);
-    let is_root = is_inside & left.abs().less(scale * 1e-9) & local[1].above(0.0);
-    let verdict = N::select(is_root, lanes.splat(FOUND), lanes.splat(NO_ROOT));
-    let is_number = left.abs().below(f64::INFINITY);
-    annuli.verdicts.store(first, [N::select(open | !is_number, lanes.splat(UNSETTLED), verdict)]);
+    let is_root = is_inside & remainder.abs().less(scale * 1e-9) & local[1].above(0.0);
+    let result = N::select(is_root, lanes.splat(FOUND), lanes.splat(NO_ROOT));
+    let is_number = remainder.abs().below(f64::INFINITY);
+    annuli
+        .search_results
+        .store(first, [N::select(searching | !is_number, lanes.splat(NOT_CONVERGED), result)]);
 }
 
 /// Values after the last Newton step, which is too small to need another evaluation.
 #[inline(always)]
-fn stepped<N: Lanes, const C: usize>(jets: [Jet<N, 1>; C], step: N) -> [N; C] {
+fn after_step<N: Lanes, const C: usize>(jets: [Jet<N, 1>; C], step: N) -> [N; C] {
     let mut values = [step; C];
     for c in 0..C {
         values[c] = jets[c].slopes[0].times_plus(step, jets[c].value);
@@ -148,8 +155,9 @@ fn stepped<N: Lanes, const C: usize>(jets: [Jet<N, 1>; C], step: N) -> [N; C] {
     values
 }
 
-/// The root for small angles and a typical airfoil: `angle (angle - free) + solidity cl / 4 = 0`,
-/// where `free` is the angle without induction.
+/// A starting angle from BEM for small angles and a typical airfoil: `φ (φ - φ0) + σ cl / 4 = 0`.
+/// Here `φ0`, called `free`, is the angle without induction, and `cl` is linear in the angle of
+/// attack between two limits.
 #[inline(always)]
 fn first_guess<N: Lanes>(annulus: &Annulus<Jet<N, 1>>, mirror: Mirror<N>) -> N {
     const LIFT_SLOPE: f64 = 6.8;

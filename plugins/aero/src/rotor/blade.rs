@@ -1,38 +1,36 @@
 //! The shape of one blade, rigid or deformed, in the conventions of CCBlade.
 
-use std::array::from_fn;
-
 use bladewright_api::aero::{AeroInput, Deformation};
-use bladewright_api::math::dot;
+use bladewright_api::math::{add, norm, subtract, unit};
 use bladewright_api::{Error, Real, Result};
 
 use crate::annulus::Element;
-use crate::bemcor::Wake;
-use crate::solver::Settings;
+use crate::settings::Settings;
+use crate::wake_corrections::Wake;
 
 /// Radii closer than this fraction of the tip radius are the same.
 pub const COINCIDENT: f64 = 1e-9;
 
 pub struct Blade<T> {
     pub elements: Vec<Element<T>>,
-    pub places: Vec<Place<T>>,
-    /// What couples the annuli, if anything does.
+    pub geometry: Vec<StationGeometry<T>>,
+    /// The wake corrections for these radii, if the model has any.
     pub wake: Option<Wake<T>>,
 }
 
-/// Where a station is, and what its loads count for.
-pub struct Place<T> {
+/// The position of a station, and the weights of its loads in the rotor's totals.
+pub struct StationGeometry<T> {
     /// Downwind along the shaft, against the motion, and outwards in the plane of rotation, m.
     pub position: [T; 3],
     /// The sine and cosine of the local cone angle, positive upwind.
     pub cone: [T; 2],
     /// Twist and elastic twist, rad.
     pub twist: T,
-    /// The thrust per unit of [`Local::normal`](crate::annulus::Local), by the trapezoid rule.
+    /// The thrust per unit of [`RelativeWind::normal`](crate::annulus::Local), by the trapezoid rule.
     pub thrust_weight: T,
-    /// The torque per unit of its tangential twin.
+    /// The torque per unit of `RelativeWind::tangential`.
     pub torque_weight: T,
-    /// The root moment per unit of the normal one.
+    /// The flapwise root moment per unit of `RelativeWind::normal`.
     pub moment_weight: T,
 }
 
@@ -56,12 +54,13 @@ impl<T: Real> Blade<T> {
         axis.push([T::ZERO, T::ZERO, rotor.hub_radius]);
         axis.extend(rotor.stations.iter().map(|station| station.position));
         axis.push(rotor.tip);
-        // Decided on the rigid blade, so that a deformation cannot switch the load of an end.
+        // Whether a station lies on the hub or the tip is decided on the undeformed blade, so that
+        // a deformation cannot switch its load on or off.
         let margin = COINCIDENT * rotor.tip[2].value();
         let apart = |k: usize| axis[k + 1][2].value() - axis[k][2].value() > margin;
         let (on_hub, on_tip) = (!apart(0), !apart(count));
         for (point, moved) in axis[1..].iter_mut().zip(deformation) {
-            *point = from_fn(|k| point[k] + moved.displacement[k]);
+            *point = add(point, &moved.displacement);
         }
 
         let (sin, cos) = rotor.cone.sin_cos();
@@ -75,19 +74,18 @@ impl<T: Real> Blade<T> {
                     "the deformed blade folds back at station {station}; stiffen it or lower the load"
                 )));
             }
-            let along: [T; 3] = from_fn(|j| shaft[k + 1][j] - shaft[k][j]);
-            segments[k] =
-                Segment { length: dot(&along, &along).sqrt(), cone: unit([-along[0], along[2]]) };
+            let along = subtract(&shaft[k + 1], &shaft[k]);
+            segments[k] = Segment { length: norm(&along), cone: unit(&[-along[0], along[2]]) };
         }
 
         let (hub, tip) = (rotor.hub_radius, axis[count + 1][2]);
         let (blades, momentum) = (rotor.blades as f64, &settings.momentum);
         let over_viscosity = input.air.density / input.air.viscosity;
-        let (mut elements, mut places) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let (mut elements, mut geometry) = (Vec::with_capacity(count), Vec::with_capacity(count));
         for (i, station) in rotor.stations.iter().enumerate() {
             let (radius, position) = (axis[i + 1][2], shaft[i + 1]);
             let on_axis = radius.value() <= margin;
-            let lost = (momentum.hub_loss && on_hub && i == 0)
+            let fully_lost = (momentum.hub_loss && on_hub && i == 0)
                 || (momentum.tip_loss && on_tip && i == count - 1);
             let force_scale = input.air.density * station.chord * 0.5;
             let mut element = Element {
@@ -96,15 +94,16 @@ impl<T: Real> Blade<T> {
                 polar: station.polar,
                 reynolds_per_speed: station.chord * over_viscosity,
                 force_scale,
-                loaded: !(lost || on_axis),
+                loaded: !(fully_lost || on_axis),
                 ..Element::default()
             };
-            element.place(blades, [hub, radius, tip], margin);
+            element.set_radii(blades, [hub, radius, tip], margin);
             elements.push(element);
 
             let (inner, outer) = (&segments[i], &segments[i + 1]);
-            let [sin, cos] = unit(from_fn(|k| inner.cone[k] + outer.cone[k]));
-            // CCBlade finds the inflow from the stations alone, and sums with hub and tip added.
+            let [sin, cos] = unit(&add(&inner.cone, &outer.cone));
+            // As in CCBlade, the cone angle of the inflow comes from the stations alone, while that
+            // of the sums of loads also takes in the hub and the tip.
             let cone = match i {
                 0 if count > 1 => outer.cone,
                 _ if count > 1 && i == count - 1 => inner.cone,
@@ -112,7 +111,7 @@ impl<T: Real> Blade<T> {
             };
             let weight = (inner.length + outer.length) * force_scale * 0.5;
             let lever = (position[2] - shaft[0][2]) * cos - (position[0] - shaft[0][0]) * sin;
-            places.push(Place {
+            geometry.push(StationGeometry {
                 position,
                 cone,
                 twist: deformation
@@ -125,11 +124,6 @@ impl<T: Real> Blade<T> {
         }
         let radii = axis.iter().map(|point| point[2] / tip);
         let wake = settings.wake.map(|terms| Wake::new(terms, &radii.collect::<Vec<_>>()));
-        Ok(Self { elements, places, wake })
+        Ok(Self { elements, geometry, wake })
     }
-}
-
-fn unit<T: Real>([a, b]: [T; 2]) -> [T; 2] {
-    let scale = a.hypot(b).recip();
-    [a * scale, b * scale]
 }

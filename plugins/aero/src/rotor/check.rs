@@ -1,4 +1,4 @@
-//! Refusing an input that cannot be solved. Stations and points are counted from one in messages.
+//! Refuses an input that cannot be solved. Messages count stations and points from one.
 
 use bladewright_api::aero::{AeroInput, AeroStation, Rotor};
 use bladewright_api::polar::{Polar, PolarTable};
@@ -87,7 +87,8 @@ fn check_station(station: &AeroStation, polars: &[Polar]) -> Result<()> {
         station.polar,
         polars.len()
     );
-    // Reading every value would cost more than a solve. One that is not finite flags its station.
+    // Only the polar's shape is checked, because reading every value would cost more than a solve.
+    // A value that is not finite shows up later, as a flag on its station.
     let polar = &polars[station.polar];
     let rows = polar.angles.len();
     let fits =

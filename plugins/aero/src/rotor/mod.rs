@@ -1,4 +1,15 @@
-//! From a rotor and its operating points to the inflow of each annulus, and back to total loads.
+//! Finds the inflow of each annulus at an operating point, and sums the annuli's loads.
+//!
+//! With the normal and tangential forces per length `Np` and `Tp`, the local cone angle `β`, the
+//! distance `z` from the shaft and the length `s` along the blade, a rotor of `B` blades has
+//!
+//! ```text
+//! thrust = B ∫ Np cos β ds,      torque = B ∫ Tp z ds.
+//! ```
+//!
+//! The root moment is that of `Np` about the root of one blade. As in CCBlade, the integrals use
+//! the trapezoid rule with no load at the hub and the tip, and are averaged over equally spaced
+//! azimuths, called sectors.
 
 mod blade;
 mod check;
@@ -12,8 +23,8 @@ pub use blade::{Blade, COINCIDENT};
 pub use check::check;
 use wind::Wind;
 
-use crate::annulus::{Inflow, Local, STANDSTILL, State, flow};
-use crate::solver::Settings;
+use crate::annulus::{Inflow, RelativeWind, STANDSTILL, SectorSolution, State, flow};
+use crate::settings::Settings;
 
 /// One blade at one azimuth.
 pub struct Sector<'a, T> {
@@ -24,44 +35,42 @@ pub struct Sector<'a, T> {
     pub parked: bool,
 }
 
-/// What became of the annuli of a sector.
-pub struct Outcome<T> {
-    pub states: Vec<State>,
-    /// Set for the annuli that have induction.
-    pub locals: Vec<Local<T>>,
-}
-
-/// Goes through operating points, keeping the geometry and wind that one shares with the last.
+/// Averages the loads over a revolution, for one operating point after another. It reuses the
+/// blade's shape and the wind field where a point shares them with the one before.
 pub struct Revolution<'a, T> {
     settings: &'a Settings,
     input: &'a AeroInput<T>,
+    /// The last operating point, with the blade's shape and the wind that were computed for it.
     last: Option<(&'a OperatingPoint<T>, Blade<T>, Wind<T>)>,
     inflow: Vec<Inflow<T>>,
-    outcome: Outcome<T>,
+    solution: SectorSolution<T>,
 }
 
 impl<'a, T: Real> Revolution<'a, T> {
     pub fn new(settings: &'a Settings, input: &'a AeroInput<T>) -> Self {
         let count = input.rotor.stations.len();
-        let outcome =
-            Outcome { states: vec![State::Unloaded; count], locals: vec![Local::default(); count] };
-        Self { settings, input, last: None, inflow: vec![Inflow::default(); count], outcome }
+        let solution = SectorSolution {
+            states: vec![State::Unloaded; count],
+            winds: vec![RelativeWind::default(); count],
+        };
+        Self { settings, input, last: None, inflow: vec![Inflow::default(); count], solution }
     }
 
-    /// The loads at one point, as the mean of its sectors.
+    /// The loads at one point, as the mean of its sectors. `solve` solves the annuli of a sector.
     pub fn loads(
         &mut self,
         point: &'a OperatingPoint<T>,
-        mut solve: impl FnMut(&Sector<T>, &mut Outcome<T>) -> Result<()>,
+        mut solve: impl FnMut(&Sector<T>, &mut SectorSolution<T>) -> Result<()>,
     ) -> Result<RotorLoads<T>> {
         let (settings, input, rotor) = (self.settings, self.input, &self.input.rotor);
         let stale = |last: &OperatingPoint<T>| last.deformation != point.deformation;
         let (_, blade, wind) = match &mut self.last {
-            Some(kept) if !stale(kept.0) => {
-                if !Wind::is_shared(kept.0, point) {
-                    (kept.0, kept.2) = (point, Wind::new(rotor, &kept.1, point, settings.sectors)?);
+            Some(cached) if !stale(cached.0) => {
+                if !Wind::is_shared(cached.0, point) {
+                    (cached.0, cached.2) =
+                        (point, Wind::new(rotor, &cached.1, point, settings.sectors)?);
                 }
-                kept
+                cached
             }
             slot => {
                 let blade = Blade::new(settings, input, &point.deformation)?;
@@ -79,12 +88,12 @@ impl<'a, T: Real> Revolution<'a, T> {
         }
         for index in 0..wind.sectors() {
             wind.inflow(index, blade, point, &mut self.inflow);
-            solve(&Sector { index, blade, inflow: &self.inflow, parked }, &mut self.outcome)?;
-            for (i, (element, place)) in blade.elements.iter().zip(&blade.places).enumerate() {
-                let (state, local) = (self.outcome.states[i], &mut self.outcome.locals[i]);
+            solve(&Sector { index, blade, inflow: &self.inflow, parked }, &mut self.solution)?;
+            for (i, (element, station)) in blade.elements.iter().zip(&blade.geometry).enumerate() {
+                let (state, local) = (self.solution.states[i], &mut self.solution.winds[i]);
                 let (inflow, polar) = (&self.inflow[i], &rotor.polars[element.polar]);
                 if !state.has_induction() {
-                    *local = Local::without_induction(element, inflow, polar);
+                    *local = RelativeWind::without_induction(element, inflow, polar);
                     let is_number = (local.normal + local.tangential).value().is_finite();
                     raise_flag(
                         &mut loads.flags,
@@ -92,9 +101,9 @@ impl<'a, T: Real> Revolution<'a, T> {
                         if is_number { state } else { State::NotConverged },
                     );
                 }
-                loads.thrust += local.normal * place.thrust_weight;
-                loads.torque += local.tangential * place.torque_weight;
-                loads.root_flap_moment += local.normal * place.moment_weight;
+                loads.thrust += local.normal * station.thrust_weight;
+                loads.torque += local.tangential * station.torque_weight;
+                loads.root_flap_moment += local.normal * station.moment_weight;
                 if let Some(mean) = loads.stations.get_mut(i) {
                     add_share(mean, &flow(element, inflow, polar, local, state), share);
                 }
@@ -108,7 +117,7 @@ impl<'a, T: Real> Revolution<'a, T> {
     }
 }
 
-/// Flags a station once, with the worst that happened in any sector.
+/// Flags a station once, with the worst state that it had in any sector.
 pub fn raise_flag(flags: &mut Vec<StationFlag>, station: usize, state: State) {
     let state = match state {
         State::NoInduction => FlowState::NoInduction,

@@ -1,4 +1,15 @@
 //! The wind at each station and azimuth: yaw, tilt, cone and shear.
+//!
+//! These are CCBlade's conventions. For the yaw `γ`, the tilt `τ`, the azimuth `ψ`, the local cone
+//! angle `β` and the rotor speed `Ω`, a station at `(x, y, z)` from the hub meets
+//!
+//! ```text
+//! Vx = U ((cos γ sin τ cos ψ + sin γ sin ψ) sin β + cos γ cos τ cos β) - Ω y sin β
+//! Vy = U (cos γ sin τ sin ψ - sin γ cos ψ) + Ω z
+//! U  = Uhub (1 + h / H)^α,      h = (y sin ψ + z cos ψ) cos τ - x sin τ
+//! ```
+//!
+//! where `H` is the hub height and `α` the shear exponent.
 
 use std::f64::consts::TAU;
 
@@ -21,24 +32,25 @@ impl<T: Real> Wind<T> {
         point: &OperatingPoint<T>,
         sectors: usize,
     ) -> Result<Self> {
-        // A zero that carries tangents is not axisymmetric: its derivative needs every sector.
+        // The comparison includes tangents: the derivative by a zero yaw, tilt or shear needs every
+        // sector.
         let axisymmetric = [rotor.tilt, point.yaw, point.shear] == [T::ZERO; 3];
         let sectors = if axisymmetric || point.azimuth.is_some() { 1 } else { sectors };
         let (sin_yaw, cos_yaw) = point.yaw.sin_cos();
         let (sin_tilt, cos_tilt) = rotor.tilt.sin_cos();
         let (along_shaft, upwards) = (cos_yaw * cos_tilt, cos_yaw * sin_tilt);
 
-        let mut factors = Vec::with_capacity(sectors * blade.places.len());
+        let mut factors = Vec::with_capacity(sectors * blade.geometry.len());
         for sector in 0..sectors {
             let azimuth = point.azimuth.unwrap_or((TAU * sector as f64 / sectors as f64).into());
             let (sin, cos) = azimuth.sin_cos();
             let (outwards, tangential) =
                 (upwards * cos + sin_yaw * sin, upwards * sin - sin_yaw * cos);
-            for place in &blade.places {
+            for station in &blade.geometry {
                 let mut speeds =
-                    [outwards * place.cone[0] + along_shaft * place.cone[1], tangential];
+                    [outwards * station.cone[0] + along_shaft * station.cone[1], tangential];
                 if point.shear != T::ZERO {
-                    let [x, y, z] = place.position;
+                    let [x, y, z] = station.position;
                     let rise = (y * sin + z * cos) * cos_tilt - x * sin_tilt;
                     let profile = profile(rotor.hub_height, rise, point.shear)?;
                     speeds = speeds.map(|speed| speed * profile);
@@ -49,7 +61,7 @@ impl<T: Real> Wind<T> {
         Ok(Self { factors, sectors })
     }
 
-    /// Whether the wind of one point serves another with the same blade.
+    /// Whether two operating points of one blade shape have the same wind factors.
     pub fn is_shared(a: &OperatingPoint<T>, b: &OperatingPoint<T>) -> bool {
         a.yaw == b.yaw && a.shear == b.shear && a.azimuth == b.azimuth
     }
@@ -66,14 +78,14 @@ impl<T: Real> Wind<T> {
         inflow: &mut [Inflow<T>],
     ) {
         let factors = &self.factors[sector * inflow.len()..];
-        for ((inflow, place), &[axial, tangential]) in
-            inflow.iter_mut().zip(&blade.places).zip(factors)
+        for ((inflow, station), &[axial, tangential]) in
+            inflow.iter_mut().zip(&blade.geometry).zip(factors)
         {
-            let [_, sweep, radius] = place.position;
+            let [_, sweep, radius] = station.position;
             *inflow = Inflow {
-                axial: point.wind_speed * axial - point.rotor_speed * sweep * place.cone[0],
+                axial: point.wind_speed * axial - point.rotor_speed * sweep * station.cone[0],
                 tangential: point.wind_speed * tangential + point.rotor_speed * radius,
-                twist: place.twist + point.pitch,
+                twist: station.twist + point.pitch,
             };
         }
         for (inflow, &[axial, tangential]) in inflow.iter_mut().zip(&point.disturbance) {
@@ -83,7 +95,7 @@ impl<T: Real> Wind<T> {
     }
 }
 
-/// The power law at `rise` above the hub.
+/// The wind speed at `rise` above the hub over that at the hub, by the power law.
 fn profile<T: Real>(hub_height: T, rise: T, shear: T) -> Result<T> {
     let height = hub_height + rise;
     if hub_height.value() > 0.0 && height.value() > 0.0 {

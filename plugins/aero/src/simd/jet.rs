@@ -1,4 +1,4 @@
-//! Dual numbers over lanes.
+//! Dual numbers whose values and derivatives are SIMD lanes.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -17,7 +17,8 @@ impl<N: Lanes, const K: usize> Jet<N, K> {
         Self { value, slopes: [value.splat(0.0); K] }
     }
 
-    /// The variable of one direction; a constant if there are not that many.
+    /// A number whose slope is one along `direction`. It is a constant if `direction` is `K` or
+    /// more.
     #[inline(always)]
     pub fn variable(value: N, direction: usize) -> Self {
         let mut jet = Self::constant(value);

@@ -17,7 +17,8 @@ use pulp::{Arch, Simd, WithSimd};
 /// The most lanes that any [`Lanes`] has: four vectors of 512 bits.
 pub const MOST_LANES: usize = 32;
 
-/// One `f64` or several side by side. Constructors take `self` as proof of the instruction set.
+/// One `f64`, or several side by side in SIMD registers; each is a lane. Constructors take `self`
+/// because a value of the type proves that the processor has the instruction set.
 pub trait Lanes:
     Copy
     + Neg<Output = Self>

@@ -1,12 +1,17 @@
-//! The time stepper of `bem`.
+//! The time stepper of `bem`. See `docs/unsteady-aerodynamics.md`.
 //!
-//! Each step moves the steady root of every annulus along with its inflow. `wake` lags and skews
-//! the induced velocity of that root, and `stall` gives the forces in the resulting flow.
+//! Each step has three parts:
+//!
+//! - The steady BEM equations give the induced velocity that each annulus would have in
+//!   equilibrium.
+//! - `dynamic_inflow` delays that velocity, and redistributes it over the rotor if the wake is
+//!   skewed.
+//! - `dynamic_stall` gives the airfoil's coefficients in the flow that results.
 
+mod dynamic_inflow;
+mod dynamic_stall;
 mod lag;
 mod separation;
-mod stall;
-mod wake;
 
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
@@ -18,11 +23,11 @@ use bladewright_api::{Error, Result, make};
 
 use crate::annulus::{Annuli, Element, Inflow, ROOT_TOLERANCE, STANDSTILL, State};
 use crate::rotor::{Blade, COINCIDENT, check, raise_flag};
-use crate::solver::Settings;
+use crate::settings::Settings;
+use dynamic_inflow::{DiscFlow, InducedVelocity};
+use dynamic_stall::{DynamicStall, Motion};
 use lag::Decay;
 use separation::Separation;
-use stall::{Motion, Stall};
-use wake::{Disc, Induced};
 
 /// A root that moves by less than this share of its angle in a time step takes one Newton step,
 /// which leaves an error of about its square. In steady wind the following steps remove that.
@@ -30,7 +35,7 @@ const FOLLOWING_TOLERANCE: f64 = 0.03;
 
 /// The unsteady effects that are switched on.
 #[derive(Clone, Copy, Debug)]
-pub struct Effects {
+pub struct UnsteadyEffects {
     pub dynamic_inflow: bool,
     pub wake_time_constant: Option<f64>,
     pub dynamic_stall: bool,
@@ -44,21 +49,22 @@ struct Station {
     /// Its share of the swept area.
     area: f64,
     pitch_axis: f64,
-    /// What the wake takes from the axial and the tangential inflow in equilibrium, m/s.
+    /// The axial and the tangential induced velocity in equilibrium, m/s. Each is subtracted from
+    /// the inflow.
     equilibrium: [f64; 2],
-    induced: [Induced; 2],
-    stall: Option<Stall>,
+    induced: [InducedVelocity; 2],
+    stall: Option<DynamicStall>,
 }
 
 /// The unsteady flow through a rotor. Its lists run by blade and then by station.
 pub struct Stepper {
-    effects: Effects,
+    effects: UnsteadyEffects,
     polars: Arc<Vec<Polar>>,
     blades: usize,
     hub_radius: f64,
     tip_radius: f64,
-    /// From the last station to the tip, m.
-    overhang: f64,
+    /// The distance from the last station to the tip, m.
+    tip_overhang: f64,
     annuli: Annuli,
     elements: Vec<Element<f64>>,
     inflow: Vec<Inflow<f64>>,
@@ -67,7 +73,7 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(settings: &Settings, effects: Effects, input: &AeroInput) -> Result<Self> {
+    pub fn new(settings: &Settings, effects: UnsteadyEffects, input: &AeroInput) -> Result<Self> {
         check(input)?;
         let (rotor, blade) = (&input.rotor, Blade::new(settings, input, &[])?);
         let (tip_radius, last) = (rotor.tip[2], rotor.stations.len() - 1);
@@ -82,7 +88,7 @@ impl Stepper {
             area: ring(i) / swept,
             pitch_axis: rotor.stations[i].pitch_axis,
             equilibrium: [0.0; 2],
-            induced: [Induced::default(); 2],
+            induced: [InducedVelocity::default(); 2],
             stall: None,
         };
         let elements = blade.elements.repeat(rotor.blades);
@@ -92,7 +98,7 @@ impl Stepper {
             blades: rotor.blades,
             hub_radius: rotor.hub_radius,
             tip_radius,
-            overhang: tip_radius - radius(last),
+            tip_overhang: tip_radius - radius(last),
             annuli: Annuli::new(settings.momentum, &rotor.polars, elements.len(), false),
             inflow: vec![Inflow::default(); elements.len()],
             stations: (0..rotor.blades).flat_map(|_| (0..=last).map(station)).collect(),
@@ -102,7 +108,7 @@ impl Stepper {
     }
 
     /// Checks a step, and takes the inflow and the deformed radii from it.
-    fn receive(&mut self, step: &TimeStep) -> Result<()> {
+    fn read_step(&mut self, step: &TimeStep) -> Result<()> {
         let (blades, count) = (self.blades, self.stations.len() / self.blades);
         if step.blades.len() != blades || step.blades.iter().any(|x| x.stations.len() != count) {
             let cause = format!("a time step must hold {blades} blades of {count} stations");
@@ -116,7 +122,7 @@ impl Stepper {
         }
         let margin = COINCIDENT * self.tip_radius;
         for (b, blade) in step.blades.iter().enumerate() {
-            let tip = blade.stations[count - 1].position[2] + self.overhang;
+            let tip = blade.stations[count - 1].position[2] + self.tip_overhang;
             for (i, station) in blade.stations.iter().enumerate() {
                 let StationMotion { position, wind, motion, angle, angle_rate, .. } = *station;
                 let (axial, tangential) = (wind[0] + motion[0], wind[1] + motion[1]);
@@ -126,14 +132,14 @@ impl Stepper {
                 }
                 self.inflow[b * count + i] = Inflow { axial, tangential, twist: angle };
                 let radii = [self.hub_radius, position[2], tip];
-                self.elements[b * count + i].place(blades as f64, radii, margin);
+                self.elements[b * count + i].set_radii(blades as f64, radii, margin);
             }
         }
         Ok(())
     }
 
-    /// Finds the induced velocities that this inflow would settle on.
-    fn balance(&mut self, step: &TimeStep) -> Disc {
+    /// Finds the induced velocities that this inflow would give if it were steady.
+    fn solve_equilibrium(&mut self, step: &TimeStep) -> DiscFlow {
         let wind = step.mean_wind.iter().map(|x| x * x).sum::<f64>().sqrt();
         let parked = (step.rotor_speed * self.tip_radius).abs() <= STANDSTILL * wind;
         self.annuli.follow(&self.elements, &self.inflow, parked);
@@ -149,7 +155,7 @@ impl Stepper {
             }
             mean += station.area * station.equilibrium[0];
         }
-        Disc::new(step.mean_wind, mean)
+        DiscFlow::new(step.mean_wind, mean)
     }
 
     /// Derives each station's dynamic stall from its polar at the present Reynolds number.
@@ -160,7 +166,7 @@ impl Stepper {
             let reynolds = element.reynolds_per_speed * inflow.speed();
             let polar = |angle| self.polars[element.polar].at(angle, reynolds, element.thickness);
             let separation = (element.chord > 0.0).then(|| Separation::new(polar)).flatten();
-            station.stall = separation.map(|found| Stall::new(found, station.pitch_axis));
+            station.stall = separation.map(|found| DynamicStall::new(found, station.pitch_axis));
         }
     }
 
@@ -181,7 +187,7 @@ impl Stepper {
             Some(stall) => {
                 let rate = (2.0 * speed / element.chord).max(f64::MIN_POSITIVE);
                 let travel = self.started.then_some(duration * rate);
-                stall.advance(&Motion { attack, turn: -angle_rate / rate, travel }, polar)
+                stall.advance(&Motion { attack, pitch_rate: -angle_rate / rate, travel }, polar)
             }
             None => polar(attack),
         };
@@ -208,8 +214,8 @@ impl Stepper {
 
 impl AeroStepper for Stepper {
     fn step(&mut self, step: &TimeStep) -> Result<StepLoads> {
-        self.receive(step)?;
-        let (effects, disc) = (self.effects, self.balance(step));
+        self.read_step(step)?;
+        let (effects, disc) = (self.effects, self.solve_equilibrium(step));
         if effects.dynamic_stall && !self.started {
             self.start_stall();
         }
@@ -229,7 +235,7 @@ impl AeroStepper for Stepper {
             for (index, motion) in blade.stations.iter().enumerate() {
                 let i = b * count + index;
                 let station = &mut self.stations[i];
-                let share = wake::fast_share(station.span);
+                let share = dynamic_inflow::fast_share(station.span);
                 let fast = elapsed.map_or(Decay::COMPLETE, |slow| Decay::over(slow / share));
                 let mut induced =
                     [0, 1].map(|k| station.induced[k].advance(station.equilibrium[k], slow, fast));

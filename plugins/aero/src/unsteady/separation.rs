@@ -1,4 +1,14 @@
-//! What dynamic stall needs to know of an airfoil, found from its steady polar.
+//! The airfoil data that dynamic stall needs, derived from the steady polar.
+//!
+//! Kirchhoff's flow relates the steady lift to the attached share `f` of the chord, which is 1 in
+//! attached flow and 0 in fully separated flow (Hansen, Gaunaa and Madsen, Risø-R-1354, 2004):
+//!
+//! ```text
+//! cl = clα (α - α0) ((1 + √f) / 2)²
+//! ```
+//!
+//! `α0` is the zero-lift angle and `clα` the lift slope. This is solved for `√f`, which is
+//! tabulated over the angle of attack `α`.
 
 /// The flow counts as fully separated this far from zero lift, rad.
 pub const REACH: f64 = std::f64::consts::FRAC_PI_4;
@@ -16,12 +26,12 @@ const LEAST_SLOPE: f64 = 1.0;
 pub struct Separation {
     /// The angle of zero lift, rad.
     pub zero_lift: f64,
-    /// The steepest line from there to the lift curve, per radian.
+    /// The slope of the steepest line from the zero-lift point to the lift curve, per radian.
     pub lift_slope: f64,
-    /// The drag coefficient there.
+    /// The drag coefficient at zero lift.
     pub base_drag: f64,
-    /// The root of the attached share of the chord, midway along each step from `-REACH`.
-    roots: [f32; 2 * ROWS],
+    /// `√f` at the middle of each step of angle, from `-REACH` to `REACH`.
+    sqrt_attached_table: [f32; 2 * ROWS],
 }
 
 impl Separation {
@@ -45,25 +55,30 @@ impl Separation {
             return None;
         }
         // Kirchhoff's flow has the lift of attached flow times ((1 + sqrt f) / 2)².
-        let root = |secant: f64| (2.0 * (secant / lift_slope).clamp(0.25, 1.0).sqrt() - 1.0) as f32;
-        let mut roots = [0.0; 2 * ROWS];
+        let sqrt_attached =
+            |secant: f64| (2.0 * (secant / lift_slope).clamp(0.25, 1.0).sqrt() - 1.0) as f32;
+        let mut sqrt_attached_table = [0.0; 2 * ROWS];
         for (side, secants) in secants.iter().enumerate() {
             // Once it has separated wholly, the flow stays so at larger angles.
-            let attached =
-                secants.iter().map(|&secant| root(secant)).take_while(|&root| root > 0.0);
-            for (row, root) in attached.enumerate() {
-                roots[if side == 0 { ROWS - 1 - row } else { ROWS + row }] = root;
+            let attached = secants
+                .iter()
+                .map(|&secant| sqrt_attached(secant))
+                .take_while(|&sqrt_attached| sqrt_attached > 0.0);
+            for (row, sqrt_attached) in attached.enumerate() {
+                sqrt_attached_table[if side == 0 { ROWS - 1 - row } else { ROWS + row }] =
+                    sqrt_attached;
             }
         }
-        Some(Self { zero_lift: low, lift_slope, base_drag: polar(low)[1], roots })
+        Some(Self { zero_lift: low, lift_slope, base_drag: polar(low)[1], sqrt_attached_table })
     }
 
-    /// The root of the attached share of the chord in steady flow, at an angle from zero lift.
+    /// `√f` in steady flow, at an angle measured from zero lift.
     #[inline]
-    pub fn root(&self, angle: f64) -> f64 {
+    pub fn sqrt_attached(&self, angle: f64) -> f64 {
         let place = (angle * (1.0 / STEP) + (ROWS as f64 - 0.5)).clamp(0.0, (2 * ROWS - 1) as f64);
         let row = (place as u32).min(2 * ROWS as u32 - 2);
-        let [low, high] = [row, row + 1].map(|row| f64::from(self.roots[row as usize]));
+        let [low, high] =
+            [row, row + 1].map(|row| f64::from(self.sqrt_attached_table[row as usize]));
         low + (place - f64::from(row)) * (high - low)
     }
 }

@@ -1,19 +1,16 @@
 //! Blade element momentum theory corrected for the rotation and expansion of the wake.
-
-mod coupling;
-mod wake;
+//!
+//! This file holds the model and its options. The equations are in `wake_corrections`.
 
 use bladewright_api::aero::{Aero, AeroInput};
 use bladewright_api::{AeroModel, Error, Interface, Model, Result, Solution};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use coupling::Coupling;
-pub(crate) use wake::{Wake, WakeTerms, wake_sources};
-
-use crate::BemOptions;
 use crate::annulus::{HighInduction, Momentum};
-use crate::solver::Settings;
+use crate::bem::BemOptions;
+use crate::settings::Settings;
+use crate::wake_corrections::WakeTerms;
 
 /// The `bemcor` model.
 #[derive(Debug)]

@@ -1,8 +1,19 @@
-//! The residual of one annulus in its inflow angle (Ning, Wind Energy 17, 2014).
+//! The residual of one annulus in its inflow angle `φ` (Ning, Wind Energy 17, 2014), as the solver
+//! runs it: on several annuli at once, and with derivatives.
 //!
-//! The blade's forces and the momentum balance give `m = Vx / W` and `n = Vy / W` at any trial
-//! angle, where `Vx` and `Vy` are the speeds without induction and `W` is the relative speed. The
-//! angle is right when both give the same `W`.
+//! `plain_residual.rs` has the same equation as the paper writes it, and explains the symbols. With
+//! the relative speed `W`, the forces on the blade and the momentum balance give, at any trial
+//! angle,
+//!
+//! ```text
+//! m = Vx / W = sin φ / (1 - a)                                 see induction.rs
+//! n = Vy / W = cos φ / (1 + a') = cos φ - σ ct / (4 F sin φ)
+//! residual   = sin φ (Vy m - Vx n)
+//! ```
+//!
+//! The residual is zero when both ratios give the same `W`. It is the paper's times `|Vy| sin φ`,
+//! which keeps it finite at the ends of the range of angles. Every inflow is first mirrored so that
+//! `φ` lies between 0 and π and `Vy` is positive.
 
 use std::f64::consts::{FRAC_2_PI, PI};
 
@@ -13,7 +24,8 @@ use crate::simd::{Jet, Lanes};
 /// Beyond this exponent Prandtl's factor rounds to one.
 const NO_LOSS: f64 = 37.0;
 
-/// The numbers that an annulus depends on, polar and wake aside.
+/// The inputs of the residual, apart from the polar and the wake corrections.
+/// [`Element`](super::Element) and [`Inflow`](super::Inflow) describe them.
 #[derive(Clone, Copy)]
 pub struct Annulus<T> {
     pub axial_speed: T,
@@ -25,7 +37,8 @@ pub struct Annulus<T> {
 }
 
 impl<N: Lanes, const K: usize> Annulus<Jet<N, K>> {
-    /// Makes the inputs the variables of directions 1 to 6, as far as there are any.
+    /// Takes the inputs in the order of the fields. Input `i` becomes the variable of derivative
+    /// direction `i + 1` if the jets have that many; direction 0 is the inflow angle.
     #[inline(always)]
     pub fn new(inputs: [N; 6]) -> Self {
         Self {
@@ -39,8 +52,8 @@ impl<N: Lanes, const K: usize> Annulus<Jet<N, K>> {
     }
 }
 
-/// The signs that mirror any inflow into the one of a turbine at work, so that one residual and
-/// one bracket serve all four quadrants.
+/// The signs that mirror any inflow into that of a turbine in normal operation, so that one
+/// residual and one bracket serve all four quadrants.
 #[derive(Clone, Copy)]
 pub struct Mirror<N> {
     /// The sign of the flow through the rotor.
@@ -64,9 +77,9 @@ impl<N: Lanes> Mirror<N> {
     }
 }
 
-/// An annulus at a trial angle. Everything in it is mirrored.
+/// The balance of forces and momentum in an annulus at a trial angle. Everything in it is mirrored.
 pub struct Balance<N, const K: usize> {
-    /// `sin(angle) (Vy m - Vx n)`. With any drag it is negative at 0 and positive at pi.
+    /// `sin φ (Vy m - Vx n)`. If there is any drag, it is negative at 0 and positive at π.
     pub residual: Jet<N, K>,
     angle: Jet<N, K>,
     sin: Jet<N, K>,
@@ -126,6 +139,7 @@ impl<N: Lanes, const K: usize> Balance<N, K> {
         Self { residual, angle, sin, speeds, ratios: [m, n], forces, swirl_load }
     }
 
+    /// The relative speed `W`, as the least-squares solution of `W m = Vx` and `W n = Vy`.
     #[inline(always)]
     fn speed(&self) -> Jet<N, K> {
         // Either ratio alone gives 0 / 0 when its speed vanishes.
@@ -133,7 +147,7 @@ impl<N: Lanes, const K: usize> Balance<N, K> {
         (self.speeds[0] * m + self.speeds[1] * n) / (m * m + n * n)
     }
 
-    /// The fields of [`Local`](super::Local). A root is physical only if its speed is positive.
+    /// The fields of [`RelativeWind`](super::Local). A root is physical only if its speed is positive.
     #[inline(always)]
     pub fn local(&self, mirror: Mirror<N>) -> [Jet<N, K>; 4] {
         let speed = self.speed();
@@ -146,7 +160,7 @@ impl<N: Lanes, const K: usize> Balance<N, K> {
         ]
     }
 
-    /// The axial velocity over that of the wind, and the local torque coefficient.
+    /// The axial velocity at the rotor over the wind speed, and the local torque coefficient.
     #[inline(always)]
     pub fn disc_loading(&self) -> [Jet<N, K>; 2] {
         let over_m = self.speed() / self.speeds[0];
