@@ -13,7 +13,9 @@
 
 mod airloads;
 mod blade;
+mod checks;
 mod controller;
+mod equations_of_motion;
 mod inertia;
 mod oscillator;
 mod quasi_steady;
@@ -22,6 +24,7 @@ mod scenario;
 mod section_forces;
 #[cfg(test)]
 mod tests;
+mod time_loop;
 mod tower;
 
 pub use blade::{BladeDescription, Equilibrium, ModalBlade};

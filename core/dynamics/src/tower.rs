@@ -1,8 +1,8 @@
 //! What a rigid tower does to the wind.
 
-use bladewright_api::math::Vector3;
-
 use std::f64::consts::FRAC_PI_2;
+
+use bladewright_api::math::Vector3;
 
 /// A vertical cylinder that ends at the height of the rotor centre.
 #[derive(Clone, Copy, Debug)]
