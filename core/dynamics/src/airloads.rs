@@ -1,4 +1,17 @@
-//! From the motion of a blade to the flow at its stations, and from their loads back to the modes.
+//! Turns a blade's motion into the inflow at its aerodynamic stations, and their loads into forces
+//! and moments in the blade frame.
+//!
+//! A station at the deflected position `r` moves with the velocity `Ω e × r` of the rotor, plus
+//! that of the elastic deflection and of pitching it. The aerodynamic model returns a normal force
+//! `f_n`, a tangential force `f_t` and a moment `m` about the quarter chord. About the reference
+//! axis, the moment is
+//!
+//! ```text
+//! m_ref = m + (x_ref - 0.25) c (f_n cos θ + f_t sin θ)
+//! ```
+//!
+//! `c` is the chord, `x_ref` the reference axis's distance from the leading edge over the chord,
+//! and `θ` the sum of twist, pitch and elastic twist.
 
 use bladewright_api::aero::{Flow, Rotor};
 use bladewright_api::math::{
@@ -8,11 +21,11 @@ use bladewright_api::math::{
 use bladewright_api::stepper::BladeMotion;
 
 use crate::blade::ModalBlade;
-use crate::oscillator::Motion;
+use crate::oscillator::ModalState;
 
-/// How a blade's root stands and moves.
+/// The orientation and the rates of rotation of a blade's root.
 #[derive(Clone, Copy, Default)]
-pub struct Pose {
+pub struct RootMotion {
     /// From the coned frame to the ground frame.
     pub to_ground: Matrix3,
     /// From the blade frame to the coned frame.
@@ -24,7 +37,7 @@ pub struct Pose {
     pub pitch_rate: f64,
 }
 
-/// The aerodynamic stations of one blade.
+/// The deflected aerodynamic stations of one blade, and their loads.
 pub struct Airloads {
     /// The undeformed stations and the tip, in the coned frame.
     rigid: Vec<Vector3>,
@@ -34,8 +47,9 @@ pub struct Airloads {
     line: Vec<Vector3>,
     /// The displacement and twist of each station and the tip, in the blade frame.
     deflection: Vec<[f64; 4]>,
+    /// The rates of change of `deflection`.
     rates: Vec<[f64; 4]>,
-    /// At each station, the direction of the normal force and the length that it stands for.
+    /// At each station, the direction of the normal force and the length of its strip of the blade.
     strips: Vec<(Vector3, f64)>,
     /// The force, in the blade frame, and the nose-up moment per length at each station.
     pub loads: Vec<[f64; 4]>,
@@ -67,72 +81,77 @@ impl Airloads {
         (subtract(&self.line[last + 1], &self.rigid[last]), self.deflection[last][3])
     }
 
-    pub fn deform(&mut self, blade: &ModalBlade, modes: &[Motion], pose: &Pose) {
+    /// Moves the stations to the deflection that the modal coordinates give.
+    pub fn deform(&mut self, blade: &ModalBlade, modes: &[ModalState], root: &RootMotion) {
         self.deflection.copy_from_slice(&blade.residual.stations);
         self.rates.fill([0.0; 4]);
         for (mode, motion) in blade.modes.iter().zip(modes) {
             superpose(&mut self.deflection, motion.position, &mode.shape.stations);
             superpose(&mut self.rates, motion.velocity, &mode.shape.stations);
         }
-        // The pitch turns the deflection. The prebend stays where the static solution has it.
+        // Pitching rotates the deflection but not the prebend, as in the static solution.
         for (i, moved) in self.deflection.iter().enumerate() {
             self.line[i + 1] =
-                add(&self.rigid[i], &apply(&pose.to_coned, &[moved[0], moved[1], moved[2]]));
+                add(&self.rigid[i], &apply(&root.to_coned, &[moved[0], moved[1], moved[2]]));
         }
     }
 
-    /// Fills in what the stations meet. `wind` is given places in the ground frame, with the share
-    /// of the swept area that each stands for, up to a common factor.
-    pub fn describe(
+    /// Sets the position, wind and motion of each station. `wind` is called with the station's
+    /// position in the ground frame, and with a weight that is proportional to the area that it
+    /// sweeps.
+    pub fn set_inflow(
         &mut self,
         rotor: &Rotor,
-        pose: &Pose,
+        root: &RootMotion,
         mut wind: impl FnMut(Vector3, f64) -> Vector3,
         blade: &mut BladeMotion,
     ) {
-        let from_ground = transpose(&pose.to_ground);
+        let from_ground = transpose(&root.to_ground);
         for (i, station) in blade.stations.iter_mut().enumerate() {
             let (place, along) = (self.line[i + 1], subtract(&self.line[i + 2], &self.line[i]));
             let (normal, length) = (normal_to(along), 0.5 * norm(&along));
             self.strips[i] = (normal, length);
 
             let (moved, rate) = (&self.deflection[i], &self.rates[i]);
-            let flexing = add_scaled(
+            let elastic_velocity = add_scaled(
                 &[rate[0], rate[1], rate[2]],
-                pose.pitch_rate,
+                root.pitch_rate,
                 &[moved[1], -moved[0], 0.0],
             );
             let velocity = add_scaled(
-                &apply(&pose.to_coned, &flexing),
-                pose.speed,
-                &cross(&pose.shaft, &place),
+                &apply(&root.to_coned, &elastic_velocity),
+                root.speed,
+                &cross(&root.shaft, &place),
             );
-            let air = apply(&from_ground, &wind(apply(&pose.to_ground, &place), length * place[2]));
+            let air = apply(&from_ground, &wind(apply(&root.to_ground, &place), length * place[2]));
             station.position = place;
             station.wind = [dot(&air, &normal), air[1]];
             station.motion = [-dot(&velocity, &normal), -velocity[1]];
-            station.angle = rotor.stations[i].twist + pose.pitch + moved[3];
-            station.angle_rate = pose.pitch_rate + rate[3];
+            station.angle = rotor.stations[i].twist + root.pitch + moved[3];
+            station.angle_rate = root.pitch_rate + rate[3];
         }
     }
 
-    /// Takes the loads of the flow that was last described.
-    pub fn load(&mut self, rotor: &Rotor, pose: &Pose, blade: &BladeMotion, flows: &[Flow]) {
-        let to_blade = transpose(&pose.to_coned);
+    /// Stores the aerodynamic model's loads for the inflow that was last set, and sums thrust and
+    /// torque.
+    pub fn load(&mut self, rotor: &Rotor, root: &RootMotion, blade: &BladeMotion, flows: &[Flow]) {
+        let to_blade = transpose(&root.to_coned);
         (self.thrust, self.torque) = (0.0, 0.0);
         for (i, flow) in flows.iter().enumerate() {
             let (station, (normal, length)) = (&rotor.stations[i], self.strips[i]);
             let force = add_scaled(&[0.0, -flow.tangential_force, 0.0], flow.normal_force, &normal);
-            self.thrust += length * dot(&pose.shaft, &force);
-            self.torque += length * dot(&pose.shaft, &cross(&self.line[i + 1], &force));
+            self.thrust += length * dot(&root.shaft, &force);
+            self.torque += length * dot(&root.shaft, &cross(&self.line[i + 1], &force));
 
             let (sin, cos) = blade.stations[i].angle.sin_cos();
-            let ahead = (station.pitch_axis - 0.25) * station.chord;
+            let moment_arm = (station.pitch_axis - 0.25) * station.chord;
             let across_chord = cos * flow.normal_force + sin * flow.tangential_force;
             let [x, y, z] = apply(&to_blade, &force);
-            // The moment acts about the deflected axis, and the modes twist about the undeflected one.
-            let facing = dot(&normal, &self.rigid_normals[i]);
-            self.loads[i] = [x, y, z, facing * (flow.pitching_moment + ahead * across_chord)];
+            // The moment acts about the deflected axis. It is projected onto the undeflected one,
+            // about which the modes twist.
+            let alignment = dot(&normal, &self.rigid_normals[i]);
+            self.loads[i] =
+                [x, y, z, alignment * (flow.pitching_moment + moment_arm * across_chord)];
         }
     }
 }

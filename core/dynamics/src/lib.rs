@@ -1,7 +1,8 @@
-//! Integrates a flexible rotor and its controller in time.
+//! Simulates a flexible rotor and its controller in the time domain.
 //!
 //! Make a [`ModalBlade`] from a structural model's modes, put it in a [`Scenario`], and
-//! [run](Scenario::run) that with an aerodynamic stepper and a wind to get a [`Record`].
+//! [run](Scenario::run) that with an aerodynamic stepper and a wind to get a [`Record`]. The module
+//! `equations_of_motion` states what is solved, and how.
 //!
 //! Units and the blade frame are those of `bladewright-api`. The *coned frame* is the blade frame
 //! at zero pitch. The *ground frame* has its origin at the rotor centre, `x` along the mean wind

@@ -1,4 +1,15 @@
-//! Steps an aerodynamic model that has no stepper, by solving each instant as a steady state.
+//! Steps an aerodynamic model that has no stepper, by solving each time step as a steady state.
+//!
+//! Two terms of thin-airfoil theory are added for the rate `θ'` at which a section turns towards
+//! feather. The inflow is taken at three quarters of the chord `c`, and the moment about the
+//! quarter chord gains
+//!
+//! ```text
+//! Δm = (π / 8) ρ W c³ θ'
+//! ```
+//!
+//! where `ρ` is the air's density and `W` the relative speed. This moment damps torsion, which
+//! would otherwise flutter.
 
 use std::f64::consts::PI;
 
@@ -11,35 +22,37 @@ use bladewright_api::{Interface, Result, capability, make};
 pub struct QuasiSteady<F> {
     input: AeroInput,
     solve: F,
-    deforms: bool,
-    is_disturbed: bool,
+    takes_deformation: bool,
+    takes_disturbance: bool,
 }
 
 impl<F> QuasiSteady<F> {
     /// Steps the rotor of `input` with a model that has this interface and solves with `solve`.
     pub fn new(input: &AeroInput, interface: &Interface, solve: F) -> Self {
         let mut input = input.clone();
-        // Tilt, yaw and shear are in the wind that each step gives.
+        // Tilt, yaw and shear are already included in the wind of each step.
         (input.rotor.tilt, input.with_stations) = (0.0, true);
         Self {
             input,
             solve,
-            deforms: interface.offers(capability::DEFORMATION),
-            is_disturbed: interface.offers(capability::DISTURBANCE),
+            takes_deformation: interface.offers(capability::DEFORMATION),
+            takes_disturbance: interface.offers(capability::DISTURBANCE),
         }
     }
 
-    fn point(&self, blade: &BladeMotion, rotor_speed: f64) -> OperatingPoint {
+    /// The steady operating point that gives a blade's stations their present inflow, as far as the
+    /// model's capabilities allow.
+    fn operating_point(&self, blade: &BladeMotion, rotor_speed: f64) -> OperatingPoint {
         let rotor = &self.input.rotor;
         let stations = || rotor.stations.iter().zip(&blade.stations);
-        // The innermost station hardly twists.
+        // The pitch is read from the innermost station, whose elastic twist is negligible.
         let pitch = blade.stations[0].angle - rotor.stations[0].twist;
         let mut line = vec![[0.0, 0.0, rotor.hub_radius]];
-        line.extend(
-            stations().map(|(rigid, now)| if self.deforms { now.position } else { rigid.position }),
-        );
+        line.extend(stations().map(|(rigid, now)| {
+            if self.takes_deformation { now.position } else { rigid.position }
+        }));
         let mut deformation = Vec::new();
-        if self.deforms {
+        if self.takes_deformation {
             deformation.extend(stations().map(|(rigid, now)| {
                 let displacement = subtract(&now.position, &rigid.position);
                 make!(Deformation { displacement, twist: now.angle - rigid.twist - pitch })
@@ -48,35 +61,47 @@ impl<F> QuasiSteady<F> {
         }
         line.push(add(&rotor.tip, &deformation.last().map_or([0.0; 3], |tip| tip.displacement)));
 
-        // At each station: the normal wind per axial wind, and what the rotation does not explain.
+        // For each station: the fraction of an axial wind that is normal to the blade, and the
+        // inflow without the part that the rotor's rotation causes.
         let (sin_cone, cos_cone) = rotor.cone.sin_cos();
         let inflow = stations().enumerate().map(|(i, (rigid, now))| {
             let ([x, y, z], along) = (line[i + 1], subtract(&line[i + 2], &line[i]));
             let length = along[0].hypot(along[2]);
-            let facing = (cos_cone * along[2] + sin_cone * along[0]) / length;
-            let leaning = (sin_cone * along[2] - cos_cone * along[0]) / length;
+            let cos_slope = (cos_cone * along[2] + sin_cone * along[0]) / length;
+            let sin_slope = (sin_cone * along[2] - cos_cone * along[0]) / length;
             // Thin-airfoil theory takes the angle of attack at three quarters of the chord.
             let behind = (0.75 - rigid.pitch_axis) * rigid.chord * now.angle_rate;
             let (sin, cos) = now.angle.sin_cos();
-            let met = add_scaled(&add(&now.wind, &now.motion), behind, &[-cos, sin]);
-            (facing, add_scaled(&met, -rotor_speed, &[-y * leaning, z * cos_cone + x * sin_cone]))
+            let inflow_here = add_scaled(&add(&now.wind, &now.motion), behind, &[-cos, sin]);
+            (
+                cos_slope,
+                add_scaled(
+                    &inflow_here,
+                    -rotor_speed,
+                    &[-y * sin_slope, z * cos_cone + x * sin_cone],
+                ),
+            )
         });
         let inflow: Vec<_> = inflow.collect();
-        // Weighted by its part in the root moment, this wind damps the first flap mode.
+        // The operating point has one wind speed. It is the stations' mean, weighted by their share
+        // of the root moment, so that even a model that takes no disturbance damps the first flap
+        // mode.
         let [mut sum, mut total] = [0.0; 2];
-        for (i, (facing, met)) in inflow.iter().enumerate() {
+        for (i, (cos_slope, inflow_here)) in inflow.iter().enumerate() {
             let weight = (line[i + 2][2] - line[i][2]) * line[i + 1][2].powi(2);
-            (sum, total) = (sum + weight * met[0], total + weight * facing);
+            (sum, total) = (sum + weight * inflow_here[0], total + weight * cos_slope);
         }
         let wind_speed = sum / total;
-        let disturbance = inflow.iter().map(|(facing, met)| [met[0] - wind_speed * facing, met[1]]);
+        let disturbance = inflow.iter().map(|(cos_slope, inflow_here)| {
+            [inflow_here[0] - wind_speed * cos_slope, inflow_here[1]]
+        });
         make!(OperatingPoint {
             wind_speed,
             rotor_speed,
             pitch,
             azimuth: Some(blade.azimuth),
             deformation,
-            disturbance: disturbance.filter(|_| self.is_disturbed).collect(),
+            disturbance: disturbance.filter(|_| self.takes_disturbance).collect(),
         })
     }
 }
@@ -93,11 +118,12 @@ fn tip_deformation(input: &AeroInput, stations: &[Deformation]) -> Option<Deform
 
 impl<F: FnMut(&AeroInput) -> Result<AeroOutput> + Send> AeroStepper for QuasiSteady<F> {
     fn step(&mut self, step: &TimeStep) -> Result<StepLoads> {
-        self.input.points = step.blades.iter().map(|b| self.point(b, step.rotor_speed)).collect();
+        self.input.points =
+            step.blades.iter().map(|b| self.operating_point(b, step.rotor_speed)).collect();
         let (output, input) = ((self.solve)(&self.input)?, &self.input);
         let blades = output.points.into_iter().zip(&step.blades).map(|(mut loads, blade)| {
             let stations = input.rotor.stations.iter().zip(&blade.stations);
-            // The moment of the pitch rate in thin-airfoil theory, without which torsion flutters.
+            // This is the moment Δm of the pitch rate.
             for (flow, (rigid, now)) in loads.stations.iter_mut().zip(stations) {
                 let damping = PI / 8.0 * input.air.density * flow.relative_speed;
                 flow.pitching_moment += damping * rigid.chord.powi(3) * now.angle_rate;

@@ -1,4 +1,4 @@
-//! What a run leaves behind.
+//! The time series that a simulation returns.
 
 use bladewright_api::math::dot;
 
@@ -11,7 +11,7 @@ pub struct Record {
     pub wind: Vec<f64>,
     /// The rotor speed.
     pub rotor_speed: Vec<f64>,
-    /// The first blade's position within a turn, zero upwards.
+    /// The first blade's azimuth, from 0 to 2π and zero upwards.
     pub azimuth: Vec<f64>,
     /// The pitch.
     pub pitch: Vec<f64>,
@@ -21,7 +21,7 @@ pub struct Record {
     pub torque: Vec<f64>,
     /// The aerodynamic thrust.
     pub thrust: Vec<f64>,
-    /// Each blade.
+    /// The series of each blade.
     pub blades: Vec<BladeSeries>,
     /// For each node of the first blade, the section forces from time zero on, if they were wanted.
     pub sections: Vec<Vec<[f64; 6]>>,
@@ -40,12 +40,12 @@ pub struct BladeSeries {
     pub tip_twist: Vec<f64>,
 }
 
-/// The early end of a run.
+/// Why and when a run ended early.
 #[derive(Clone, Debug)]
 pub struct Divergence {
-    /// When, s.
+    /// The time, s.
     pub time: f64,
-    /// Why.
+    /// The cause, in words for the user.
     pub cause: String,
 }
 

@@ -1,7 +1,4 @@
-//! The equations of motion of the rotor, and the loop over time.
-//!
-//! Each step predicts the motion under unchanged forces, finds the air loads there once, and
-//! corrects for their change. The rotor's acceleration is solved together with that of the modes.
+//! The inputs of one simulation: the rotor, its control, the initial state and the time steps.
 
 use bladewright_api::aero::Rotor;
 use bladewright_api::math::Vector3;
@@ -10,19 +7,19 @@ use crate::blade::ModalBlade;
 use crate::controller::{ControlOptions, Tuning};
 use crate::tower::Tower;
 
-/// The undisturbed wind at a place in the ground frame and a time since the start of the run-in.
+/// The undisturbed wind, given a position in the ground frame and the time since the run-in began.
 pub type Wind<'a> = &'a dyn Fn([f64; 3], f64) -> [f64; 3];
 
 /// What sets the rotor's speed and pitch.
 #[derive(Clone, Copy)]
 pub enum Drive<'a> {
-    /// Both stay as they start.
+    /// Speed and pitch keep their initial values.
     Prescribed,
     /// The rotor turns freely under a controller.
     Controlled {
-        /// The rotor's steady behaviour.
+        /// The controller's constants, from the rotor's steady states.
         tuning: &'a Tuning,
-        /// What the loops are to achieve.
+        /// The frequency and damping of the control loops, and the limit on the pitch rate.
         options: ControlOptions,
         /// The inertia of hub, shafts and generator about the rotor shaft, kg m².
         inertia: f64,
@@ -31,12 +28,12 @@ pub enum Drive<'a> {
     },
 }
 
-/// One run of a rotor.
+/// The inputs of one simulation.
 #[derive(Clone, Copy)]
 pub struct Scenario<'a> {
     /// The rotor's shape.
     pub rotor: &'a Rotor,
-    /// Each of its blades.
+    /// The structure of a blade. All blades are alike.
     pub blade: &'a ModalBlade,
     /// What sets speed and pitch.
     pub drive: Drive<'a>,
@@ -52,19 +49,20 @@ pub struct Scenario<'a> {
     pub rotor_speed: f64,
     /// The pitch at the start, rad.
     pub pitch: f64,
-    /// The first blade's position at the start, rad.
+    /// The first blade's azimuth at the start, rad.
     pub azimuth: f64,
-    /// The nacelle's turn from the wind, anticlockwise from above, rad.
+    /// The nacelle's yaw angle from the wind, anticlockwise from above, rad.
     pub yaw: f64,
-    /// What the first flap and edge mode, m, and torsion mode, rad, add at the tip at the start.
+    /// An initial disturbance: the tip displacement that is added in the first flap and the first
+    /// edge mode, m, and the tip twist that is added in the first torsion mode, rad.
     pub pluck: [f64; 3],
     /// The time step, s.
     pub step: f64,
     /// The number of steps from one sample to the next.
     pub stride: usize,
-    /// The time before zero, s.
+    /// The time that is simulated before time zero, so that the start-up transient decays, s.
     pub run_in: f64,
-    /// The time after zero, s.
+    /// The time that is simulated after time zero, s.
     pub duration: f64,
     /// Whether [`Record::sections`] is wanted.
     pub with_sections: bool,

@@ -1,4 +1,15 @@
-//! What a rigid tower does to the wind.
+//! The tower's shadow: potential flow round a cylinder, and Powles' wake behind it.
+//!
+//! With `x` downwind and `y` across, both from the tower's axis and in tower radii, the wind `U`
+//! changes by
+//!
+//! ```text
+//! Δu / U = (y² - x²) / r⁴ - wake,   Δv / U = -2 x y / r⁴,   r² = x² + y²
+//!
+//! wake = (Cd / √r) cos²(π y / (2 √r))   where x > 0 and |y| < √r, and otherwise 0
+//! ```
+//!
+//! `Cd` is the tower's drag coefficient. Inside the tower, `r` counts as 1.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -16,27 +27,27 @@ pub struct Tower {
 }
 
 impl Tower {
-    /// The wind at a place in the ground frame, with the nacelle turned by an angle of this sine
-    /// and cosine: potential flow round the cylinder, and Powles' wake behind it.
+    /// The disturbed wind at a position in the ground frame. The last argument is the sine and
+    /// cosine of the nacelle's yaw angle.
     #[inline]
     pub(crate) fn disturb(&self, wind: Vector3, place: Vector3, (sin, cos): (f64, f64)) -> Vector3 {
         if place[2] >= 0.0 {
             return wind;
         }
-        let over_radius = 2.0 / self.diameter;
-        let x = (place[0] - self.overhang * cos) * over_radius;
-        let y = (place[1] - self.overhang * sin) * over_radius;
-        let squared = (x * x + y * y).max(1.0);
-        let dipole = (squared * squared).recip();
+        let inverse_radius = 2.0 / self.diameter;
+        let x = (place[0] - self.overhang * cos) * inverse_radius;
+        let y = (place[1] - self.overhang * sin) * inverse_radius;
+        let r_squared = (x * x + y * y).max(1.0);
+        let dipole = (r_squared * r_squared).recip();
         let mut change = [(y * y - x * x) * dipole, -2.0 * x * y * dipole];
         if x > 0.0 {
-            let width = squared.sqrt().sqrt();
+            let width = r_squared.sqrt().sqrt();
             if y.abs() < width {
                 change[0] -= self.drag / width * (FRAC_PI_2 * y / width).cos().powi(2);
             }
         }
-        // The effect sets in over one radius below the top, so that no blade meets a jump.
-        let depth = (-place[2] * over_radius).min(1.0);
+        // The shadow fades in over one radius below the tower top, so that the wind has no jump.
+        let depth = (-place[2] * inverse_radius).min(1.0);
         let strength = wind[0] * depth * depth * (3.0 - 2.0 * depth);
         [wind[0] + strength * change[0], wind[1] + strength * change[1], wind[2]]
     }
