@@ -103,7 +103,7 @@ class Service:
     def _describe(self) -> Record:
         model = self._model
         properties = {
-            name: {"default": self._defaults[name]} if name in self._deerrors else {}
+            name: {"default": self._defaults[name]} if name in self._defaults else {}
             for name in self._options
         }
         return {
