@@ -12,7 +12,7 @@ const MAX_TWIST: f64 = 45.0;
 /// The tip speed at which a run has diverged, m/s.
 const MAX_TIP_SPEED: f64 = 340.0;
 
-/// Fails if the displacement, twist or speed of the tip of blade `number` is NaN or beyond its limit.
+/// Fails if the tip of blade `number` has a displacement, twist or speed that is NaN or too large.
 pub fn check_tip(
     number: usize,
     (shift, twist): (Vector3, f64),

@@ -1,5 +1,5 @@
-//! The kinds of text that several formats share: rows of numbers in free format, OpenFAST's lines of
-//! value and key, and tables with named columns.
+//! The kinds of text that several formats share: rows of numbers in free format, OpenFAST's lines
+//! of value and key, and tables with named columns.
 
 pub mod deck;
 mod heading;

@@ -14,10 +14,11 @@
 //! `√S_k H e`, where `H Hᵀ` is the coherence matrix and `e` holds a random phase for each point.
 //! Constant factors are left out, because each component is later scaled to its `σ_k`.
 
+use bladewright_api::math::slice_dot;
 use realfft::num_complex::Complex64;
 
 use super::grid::Axis;
-use super::synthesis::{Harmonics, RandomPhases, cholesky_in_place, dot};
+use super::synthesis::{Harmonics, RandomPhases, cholesky_in_place};
 
 /// The standard deviations of `u`, `v` and `w`, divided by that of `u`.
 pub const DEVIATION_RATIOS: [f64; 3] = [1.0, 0.8, 0.5];
@@ -52,7 +53,10 @@ pub fn fill(harmonics: &mut Harmonics, turbulence_scale: f64, phases: &mut Rando
             if coherent {
                 (real[point], imaginary[point]) = (wind[0].re, wind[0].im);
                 let row = &factor[point * points..][..=point];
-                wind[0] = Complex64::new(dot(row, &real[..=point]), dot(row, &imaginary[..=point]));
+                wind[0] = Complex64::new(
+                    slice_dot(row, &real[..=point]),
+                    slice_dot(row, &imaginary[..=point]),
+                );
             }
             harmonics.set(point, harmonic, std::array::from_fn(|i| wind[i] * amplitudes[i]));
         }

@@ -6,6 +6,7 @@
 
 use std::f64::consts::TAU;
 
+use bladewright_api::math::slice_dot;
 use bladewright_api::{Error, Result};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -206,20 +207,10 @@ pub fn cholesky_in_place(matrix: &mut [f64], size: usize) {
         let (above, row) = matrix.split_at_mut(i * size);
         for j in 0..i {
             let other = &above[j * size..][..=j];
-            let rest = row[j] - dot(&row[..j], &other[..j]);
+            let rest = row[j] - slice_dot(&row[..j], &other[..j]);
             row[j] = if other[j] > 0.0 { rest / other[j] } else { 0.0 };
         }
-        let rest = row[i] - dot(&row[..i], &row[..i]);
+        let rest = row[i] - slice_dot(&row[..i], &row[..i]);
         row[i] = if rest > 1e-12 * row[i] { rest.sqrt() } else { 0.0 };
     }
-}
-
-/// The dot product of two equally long slices. Eight partial sums let the compiler vectorise it.
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a.iter().zip(b) {
-        sums = std::array::from_fn(|i| sums[i] + a[i] * b[i]);
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
