@@ -1,4 +1,5 @@
-//! What a report shows. Figures refer to the result's tables, so the report knows no physics.
+//! The figures of a report. They refer to the result's tables by name, so the report needs no
+//! physics.
 
 use serde::{Deserialize, Serialize};
 
@@ -82,15 +83,6 @@ pub struct Shape {
     pub material: String,
     /// The value on the drawing's scale, where there is one.
     pub value: Option<f64>,
-}
-
-#[doc(hidden)]
-impl crate::Outcome {
-    /// Adds a figure to the report.
-    pub fn show(&mut self, topic: &str, title: &str, content: impl Into<Content>) {
-        let content = content.into();
-        self.figures.push(Figure { topic: topic.into(), title: title.into(), content });
-    }
 }
 
 impl From<Chart> for Content {

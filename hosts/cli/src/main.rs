@@ -2,8 +2,11 @@
 
 mod analyze;
 mod arguments;
+mod common;
 mod completions;
 mod convert;
+mod discovery;
+mod exit;
 mod fatigue;
 mod init;
 mod optimize;
@@ -16,11 +19,12 @@ mod terminal;
 use std::process::ExitCode;
 
 use bladewright_engine::{ErrorKind, Result};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::arguments::{Arguments, Command};
+use crate::exit::Exit;
 
-// A linked plugin registers itself only if its crate is named.
+// The linker drops a crate that is never named, and its plugins would then not register.
 #[cfg(feature = "built-in")]
 use {
     bladewright_aero as _, bladewright_conceptual_sections as _, bladewright_failure as _,
@@ -28,19 +32,10 @@ use {
     bladewright_polars as _, bladewright_structures as _, bladewright_thin_walled as _,
 };
 
-/// The exit statuses that scripts rely on.
-#[derive(Clone, Copy)]
-enum Exit {
-    Done = 0,
-    BadInput = 2,
-    NotConverged = 3,
-    PluginFailed = 4,
-}
-
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     terminal::start_logging(&arguments.common);
-    let exit = run(&arguments).and_then(|exit| terminal::printed().map(|()| exit));
+    let exit = run(&arguments).and_then(|exit| terminal::check_printed().map(|()| exit));
     let exit = exit.unwrap_or_else(|error| {
         terminal::error(&error);
         match error.kind {
@@ -61,6 +56,6 @@ fn run(Arguments { command, common }: &Arguments) -> Result<Exit> {
         Command::Simulate(command) => command.run(common),
         Command::Fatigue(command) => command.run(common),
         Command::Convert(command) => command.run(common),
-        Command::Completions(completions) => completions.run(),
+        Command::Completions(completions) => completions.run(Arguments::command()),
     }
 }

@@ -1,12 +1,12 @@
-//! `simulate`.
+//! The `simulate` command, which runs load cases in the time domain.
 
 use std::path::PathBuf;
 
 use bladewright_engine::Result;
 use clap::Subcommand;
 
-use crate::Exit;
-use crate::arguments::Common;
+use crate::common::Common;
+use crate::exit::Exit;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -20,7 +20,7 @@ pub enum Command {
 impl Command {
     pub fn run(&self, common: &Common) -> Result<Exit> {
         let Self::Simulate { input } = self;
-        common.execute(common.folder(input, "simulate"), |runner| {
+        common.execute(common.output_folder(input, "simulate"), |runner| {
             runner.simulate(&common.open(input)?)
         })
     }

@@ -1,39 +1,20 @@
 //! The commands, with the models and the threads that they run on.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use bladewright_engine::{
-    self as engine, DesignProblem, Error, Execution, ExportFormat, Plan, Registry, Result,
-    RotorSweep, SectionRequest,
+    self as engine, DesignProblem, Error, Execution, ExportFormat, Plan, Registry, RotorSweep,
+    SectionRequest,
 };
 use pyo3::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::Deserialize;
 
 use crate::callbacks::{PythonModel, PythonWorkers};
-use crate::errors::{Raises, from_json, to_json};
+use crate::errors::{EngineResult, from_json, to_json};
 use crate::problem::Problem;
 use crate::run::Run;
-
-/// The stack of a program's main thread, on which the command line runs the same work.
-const STACK: usize = 8 << 20;
-
-/// A pool of our own. Rayon's global one would have no threads in a process that Python forks.
-#[derive(Clone)]
-pub struct Threads(Arc<ThreadPool>);
-
-impl Threads {
-    /// Does `work` on the pool, without the GIL.
-    pub fn run<T: Send>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce() -> Result<T> + Send,
-    ) -> Raises<T> {
-        Ok(py.detach(|| self.0.install(work))?)
-    }
-}
+use crate::threads::Threads;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -46,7 +27,7 @@ enum Command {
     Convert { to: String, sweep: Option<Sweep> },
 }
 
-/// The changes to a default sweep.
+/// The settings of a rotor sweep that the caller gave. The others keep their defaults.
 #[derive(Deserialize)]
 struct Sweep {
     tsr: Option<Vec<f64>>,
@@ -75,7 +56,7 @@ pub struct Runner {
 
 #[pymethods]
 impl Runner {
-    /// With no `threads` there is one per core.
+    /// If `threads` is zero, there is one thread per core.
     #[new]
     fn new(
         folders: Vec<PathBuf>,
@@ -83,7 +64,7 @@ impl Runner {
         threads: usize,
         progress: Option<Py<PyAny>>,
         workers: Option<Py<PyAny>>,
-    ) -> Raises<Self> {
+    ) -> EngineResult<Self> {
         let mut registry = Registry::discover(&folders)?;
         for (model, origin) in models.into_iter().rev() {
             registry.add_service(PythonModel(model), &origin)?;
@@ -100,21 +81,18 @@ impl Runner {
         if let Some(workers) = workers {
             runner = runner.with_workers(PythonWorkers(workers));
         }
-        let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build();
-        let pool =
-            pool.map_err(|error| Error::input(format!("the threads cannot be started: {error}")))?;
-        Ok(Self { registry, runner, threads: Threads(pool.into()) })
+        Ok(Self { registry, runner, threads: Threads::new(threads)? })
     }
 
     fn stop(&self) {
         self.runner.stop_flag().store(true, Ordering::Relaxed);
     }
 
-    fn models(&self) -> Raises<String> {
+    fn models(&self) -> EngineResult<String> {
         Ok(to_json(&self.registry.list())?)
     }
 
-    fn command(&self, py: Python<'_>, study: &str, command: &str) -> Raises<Run> {
+    fn command(&self, py: Python<'_>, study: &str, command: &str) -> EngineResult<Run> {
         let (runner, input, command) = (&self.runner, from_json(study)?, from_json(command)?);
         let work = || match command {
             Command::Check { gradients } => runner.check(&input, gradients),
@@ -143,24 +121,24 @@ impl Runner {
         plan: &str,
         log_folder: Option<PathBuf>,
         resume: bool,
-    ) -> Raises<Run> {
+    ) -> EngineResult<Run> {
         let mut execution = Execution::default();
         (execution.log_folder, execution.resume) = (log_folder, resume);
         self.threads.run(py, || self.runner.run_plan(&Plan::from_json(plan)?, &execution)).map(Run)
     }
 
-    fn run_job(&self, py: Python<'_>, plan: &str, index: usize) -> Raises<String> {
+    fn run_job(&self, py: Python<'_>, plan: &str, index: usize) -> EngineResult<String> {
         self.threads.run(py, || self.runner.run_job(&Plan::from_json(plan)?, index))
     }
 
-    fn problem(&self, py: Python<'_>, study: &str) -> Raises<Problem> {
+    fn problem(&self, py: Python<'_>, study: &str) -> EngineResult<Problem> {
         let make = || DesignProblem::new(&self.runner, &from_json(study)?);
         let problem = self.threads.run(py, make)?;
         Ok(Problem { problem, runner: self.runner.clone(), threads: self.threads.clone() })
     }
 
-    fn assignment(&self, py: Python<'_>, study: &str, briefing: &str) -> Raises<Assignment> {
-        let make = || engine::Assignment::new(&self.runner, &from_json(study)?, briefing);
+    fn assignment(&self, py: Python<'_>, study: &str, context: &str) -> EngineResult<Assignment> {
+        let make = || engine::Assignment::new(&self.runner, &from_json(study)?, context);
         Ok(Assignment { assignment: self.threads.run(py, make)?, threads: self.threads.clone() })
     }
 }
@@ -174,7 +152,7 @@ pub struct Assignment {
 
 #[pymethods]
 impl Assignment {
-    fn run(&self, py: Python<'_>, errand: &str) -> Raises<String> {
-        self.threads.run(py, || self.assignment.run(errand))
+    fn run(&self, py: Python<'_>, task: &str) -> EngineResult<String> {
+        self.threads.run(py, || self.assignment.run(task))
     }
 }

@@ -1,6 +1,6 @@
 //! What programs write for us: the evaluation log, and a plugin's manifest and replies.
 
-#[path = "../../../core/kit/src/protocol/reading.rs"]
+#[path = "../../../core/models/src/protocol/reading.rs"]
 mod reading;
 #[path = "../../../core/engine/src/optimize/log/record.rs"]
 mod record;

@@ -4,8 +4,8 @@ use bladewright_api::Result;
 use bladewright_api::polar::Sweep;
 
 use super::sweep;
-use crate::rotor::deck::Deck;
-use crate::rotor::words::{is_comment, numbers, rows};
+use crate::syntax::deck::Deck;
+use crate::syntax::words::{is_comment, numbers, rows};
 use crate::text::Text;
 
 /// Where an AeroDyn 15 table has its values, counted from 0.
@@ -27,6 +27,7 @@ impl Columns {
     }
 }
 
+/// The polars of an AeroDyn 15 airfoil file, or `None` if the text is in another format.
 pub fn version_15(text: &Text, columns: Columns) -> Option<Result<Vec<Sweep>>> {
     let deck = Deck::new(text);
     let tables = deck.get("NumTabs")?;
@@ -46,7 +47,8 @@ pub fn version_15(text: &Text, columns: Columns) -> Option<Result<Vec<Sweep>>> {
     Some(read())
 }
 
-/// These files have no keys: a line's meaning is in its place and its free comment.
+/// The polars of an AeroDyn 13 airfoil file, or `None` if the text is in another format. These
+/// files have no keys, so a line is recognised by its position and the words of its comment.
 pub fn version_13(text: &Text) -> Option<Result<Vec<Sweep>>> {
     let (start, count) = text.lines().take(30).find_map(|(line, content)| {
         let lower = content.to_lowercase();

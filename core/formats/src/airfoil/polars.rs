@@ -1,10 +1,10 @@
-//! Polars as tables with a header, which includes XFOIL's.
+//! Reads polars from tables with a header, such as CSV files and XFOIL's output.
 
 use bladewright_api::polar::Sweep;
 use bladewright_api::{Result, make};
 
-use crate::rotor::sheet::{Sheet, Unit};
-use crate::rotor::words::decimal;
+use crate::syntax::sheet::{Sheet, Unit};
+use crate::syntax::words::decimal;
 use crate::text::Text;
 
 const ANGLE: &[&str] = &["alpha", "alfa", "aoa", "angle", "angleofattack", "α"];
@@ -79,6 +79,6 @@ fn stated_reynolds(line: &str) -> Option<f64> {
         [value, ..] => decimal(value),
         [] => None,
     };
-    // A smaller one has its thousands marked, or a multiplier that was not understood.
+    // A smaller value is a misreading, caused by a thousands separator or an unknown multiplier.
     value.filter(|value| *value >= 1e3)
 }

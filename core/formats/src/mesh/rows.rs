@@ -1,10 +1,10 @@
-//! The lines of a mesh file as rows of numbers that know their place.
+//! Reads a mesh file as rows of numbers, each with its line number for errors.
 
 use std::fmt::Display;
 
 use bladewright_api::{Error, Result};
 
-use crate::rotor::words::{decimal, split};
+use crate::syntax::words::{decimal, split};
 use crate::text::Text;
 
 /// A line that is neither blank nor a comment.
