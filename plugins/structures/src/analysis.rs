@@ -1,4 +1,4 @@
-//! One solve of a beam: its load cases and modes, and their tangents.
+//! Solves a beam's load cases and modes, and differentiates that solution.
 
 use bladewright_api::beam::{Beam, BeamInput, BeamLoads, BeamOutput, Deflection};
 use bladewright_api::data::constants;
@@ -9,16 +9,11 @@ use crate::modes::Modes;
 use crate::options::BeamOptions;
 use crate::timoshenko_element::{Mesh, Theory, is_constant};
 
-/// The relative error, in the energy norm, to which section forces are iterated.
-pub const TOLERANCE: f64 = 1e-13;
-/// The same for their tangents, which nobody takes differences of.
-pub const TANGENT_TOLERANCE: f64 = 1e-9;
-
-/// A solved static load case, which answers tangents.
+/// The solution of one static load case, from which its tangents can be computed.
 pub trait Statics: Sized + Send + Sync + 'static {
     fn solve(mesh: &Mesh<f64>, case: &BeamLoads) -> Result<(Self, Deflection)>;
 
-    /// The tangents where the beam and its spin have none.
+    /// The tangents, when only the loads carry any. This is cheaper than [`Self::tangents`].
     fn load_tangents(&self, mesh: &Mesh<f64>, case: &BeamLoads<Dual>) -> Result<Deflection<Dual>>;
 
     /// The tangents for any input. `solved` holds the values of `mesh`.
@@ -73,18 +68,18 @@ impl<S: Statics> Solved<S> {
         } else {
             Some(Mesh::new(&input.nodes, self.options, self.theory, Some(&self.mesh))?)
         };
-        // The mesh with tangents, if the beam or this spin has any.
-        let moving = |spin| mesh.as_ref().filter(|_| !(fixed_beam && is_constant(spin)));
+        // The mesh in dual numbers is needed only if the beam or this spin has tangents.
+        let varying_mesh = |spin| mesh.as_ref().filter(|_| !(fixed_beam && is_constant(spin)));
         let mut cases = Vec::with_capacity(self.cases.len());
         for (index, (statics, case)) in self.statics.iter().zip(&input.cases).enumerate() {
-            let deflection = match moving(&case.spin) {
+            let deflection = match varying_mesh(&case.spin) {
                 Some(mesh) => statics.tangents(&self.mesh, mesh, case),
                 None if is_constant(case) => Ok(constants(&self.cases[index])),
                 None => statics.load_tangents(&self.mesh, case),
             };
             cases.push(deflection.map_err(|error| error.at(case_name(input, index)))?);
         }
-        let modes = match moving(&input.modal_spin) {
+        let modes = match varying_mesh(&input.modal_spin) {
             Some(mesh) => self.modes.tangents(mesh, &input.modal_spin),
             None => constants(&self.modes.solved()),
         };

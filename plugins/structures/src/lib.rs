@@ -1,21 +1,29 @@
-//! Beam models of a blade: `timoshenko`, `bernoulli` and `nonlinear`.
+//! Beam models of a blade: `timoshenko`, `bernoulli` and `nonlinear`. See `docs/beams.md`.
 //!
-//! All three work with compliances and section forces rather than a stiffness matrix, so their cost
-//! is linear in the number of nodes and a rigid direction loses no digits. See `docs/beams.md`.
+//! All three work with compliances and section forces rather than with a stiffness matrix. Their
+//! cost is therefore linear in the number of nodes, and a nearly rigid direction loses no digits.
+//!
+//! - `timoshenko_element` has the mesh and the beam equations that every model uses.
+//! - `linear` and `nonlinear` solve static load cases, for small and for large deflections.
+//! - `centrifugal_stiffness` adds the effects of rotation to the linear beam.
+//! - `modes` finds the natural frequencies and mode shapes.
 //!
 //! Studies use these models by name. The Rust items are for tests, and may change in any release.
 
 #![doc(hidden)]
 
-mod algebra;
 mod analysis;
+mod centrifugal_stiffness;
 mod check;
+mod lanes;
 mod linear;
 mod loads;
+mod mixed_products;
 mod modes;
 mod nonlinear;
 mod options;
 mod timoshenko_element;
+mod tolerance;
 
 use bladewright_api::beam::{Beam, BeamInput};
 use bladewright_api::capability::{LARGE_DEFLECTION, TANGENTS};

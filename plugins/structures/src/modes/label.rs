@@ -1,14 +1,15 @@
-//! Names each mode after its shape.
+//! Labels each mode as flap, edge or torsion by its shape.
 //!
-//! Where modes veer past each other they mix, and the largest share of energy may be of one kind in
-//! all of them, so that another kind would lose a mode. The label therefore goes to the one mode
-//! that holds more of a twisting, or edgewise, shape than any other mode does.
+//! Two modes of nearly the same frequency mix. If each were labelled by its largest share of
+//! kinetic energy, both could get one label, and the other kind would lose a mode. So a mode is
+//! labelled torsion only if no other mode holds more of its twisting shape. Edge modes are chosen
+//! from the rest in the same way, and what remains is flap, unless it is mainly axial or shear.
 
 use bladewright_api::beam::{ModeKind, section_frame};
-use bladewright_api::math::Matrix3;
+use bladewright_api::math::{Matrix3, join, split};
 
 use super::lanczos::{Vector, combine, eigenpairs};
-use crate::algebra::{apply_transposed, join, scale, split};
+use crate::mixed_products::{apply_transposed, scale};
 use crate::timoshenko_element::Mesh;
 
 /// The least share of a mode's kinetic energy that can give it the label torsion or edge.
@@ -35,28 +36,29 @@ impl Labeller {
         Self(axes.collect())
     }
 
-    /// The kinds of the lowest modes, from their mass-weighted velocities. Unless these are `all`
-    /// the modes, the list ends before the first label that a higher mode could still claim.
+    /// The kinds of the lowest modes, from their mass-weighted velocities. If these are not `all`
+    /// the modes, the list ends before the first label that depends on higher modes.
     pub fn label(&self, velocities: &[Vector], all: bool) -> Vec<ModeKind> {
         let mut modes: Vec<Vector> = velocities.iter().map(|v| self.resolve(v)).collect();
         let mut kinds: Vec<ModeKind> = modes.iter().map(flap_or_other).collect();
         for kind in [ModeKind::Torsion, ModeKind::Edge] {
             for index in 0..modes.len() {
-                match earns(kind, index, &modes, &kinds) {
-                    Claim::Lost => {}
-                    Claim::Open if !all => {
+                match qualifies(kind, index, &modes, &kinds) {
+                    Qualifies::No => {}
+                    Qualifies::Undecided if !all => {
                         modes.truncate(index);
                         kinds.truncate(index);
                         break;
                     }
-                    Claim::Won | Claim::Open => kinds[index] = kind,
+                    Qualifies::Yes | Qualifies::Undecided => kinds[index] = kind,
                 }
             }
         }
         kinds
     }
 
-    /// Any mix of modes with one frequency is a mode: chooses the mixes that keep the kinds apart.
+    /// Recombines modes of one frequency into pure flap, edge and torsion modes. Any combination of
+    /// such modes is itself a mode.
     pub fn separate(&self, equal: Vec<Vector>) -> Vec<Vector> {
         if equal.len() == 1 {
             return equal;
@@ -77,7 +79,8 @@ impl Labeller {
     }
 }
 
-/// The scalar product of one component of two modes. Of a mode with itself, its share of energy.
+/// The scalar product of one component of two modes. For a mode with itself, it is that component's
+/// share of the kinetic energy.
 fn overlap(a: &Vector, b: &Vector, component: usize) -> f64 {
     a.iter().zip(b).map(|(a, b)| a[component] * b[component]).sum()
 }
@@ -88,35 +91,36 @@ fn flap_or_other(mode: &Vector) -> ModeKind {
     if flap > axial.max(rock_x + rock_y) { ModeKind::Flap } else { ModeKind::Other }
 }
 
-enum Claim {
-    Won,
-    Lost,
+enum Qualifies {
+    Yes,
+    No,
     /// A mode beyond those known could hold more of the shape.
-    Open,
+    Undecided,
 }
 
-fn earns(kind: ModeKind, index: usize, modes: &[Vector], kinds: &[ModeKind]) -> Claim {
+/// Whether the mode at `index` is of this kind, given the labels so far.
+fn qualifies(kind: ModeKind, index: usize, modes: &[Vector], kinds: &[ModeKind]) -> Qualifies {
     let product = |i: usize, j: usize| overlap(&modes[i], &modes[j], component(kind));
     let own = product(index, index);
     if own < LEAST_SHARE || kinds[index] == ModeKind::Torsion {
-        return Claim::Lost;
+        return Qualifies::No;
     }
     // The modes are orthonormal and complete, so their shares of any shape add up to one.
-    let mut unclaimed = 1.0;
+    let mut remaining = 1.0;
     for other in 0..modes.len() {
-        let held = product(index, other).powi(2) / own;
-        let beaten = if kinds[other] == kind {
-            held > SAME_SHAPE * product(other, other)
+        let share = product(index, other).powi(2) / own;
+        let is_outranked = if kinds[other] == kind {
+            share > SAME_SHAPE * product(other, other)
         } else {
-            other != index && kinds[other] != ModeKind::Torsion && held > own
+            other != index && kinds[other] != ModeKind::Torsion && share > own
         };
-        if beaten {
-            return Claim::Lost;
+        if is_outranked {
+            return Qualifies::No;
         }
-        unclaimed -= held;
-        if other >= index && unclaimed < own {
-            return Claim::Won;
+        remaining -= share;
+        if other >= index && remaining < own {
+            return Qualifies::Yes;
         }
     }
-    Claim::Open
+    Qualifies::Undecided
 }

@@ -1,8 +1,18 @@
-//! Natural modes about the undeformed beam, without Coriolis forces.
+//! The natural modes of the undeformed beam, with centrifugal stiffening but without Coriolis
+//! forces.
 //!
-//! With the mass `L Lᵀ` and the flexibility `G`, the modes are the eigenvectors of `Lᵀ G L` and the
-//! eigenvalues are `1/ω²`. An eigenvector is a mass-weighted velocity. Nothing in this form becomes
-//! infinite when an inertia or a compliance is zero.
+//! Write the mass matrix as `M = L Lᵀ`, and let the flexibility `G` map loads to displacements. A
+//! mode of shape `u` and angular frequency `ω` satisfies `u = ω² G M u`, which is the symmetric
+//! eigenproblem
+//!
+//! ```text
+//! Lᵀ G L v = v / ω²,      v = Lᵀ u.
+//! ```
+//!
+//! The eigenvector `v` is called a mass-weighted velocity, because the squares of its entries are
+//! shares of the kinetic energy. Nothing in this form becomes infinite when an inertia or a
+//! compliance is zero. `lanczos` finds the largest eigenvalues, and `label` names each mode flap,
+//! edge or torsion.
 
 mod label;
 mod lanczos;
@@ -12,15 +22,13 @@ use std::sync::Arc;
 
 use bladewright_api::beam::{Mode, ModeKind, Spin};
 use bladewright_api::data::constants;
-use bladewright_api::math::dot;
+use bladewright_api::math::{add, dot, field_dot, join, split, subtract};
 use bladewright_api::{Dual, Real, Result, make};
 
-use crate::algebra::{
-    Factor, add, apply, apply_transposed, cross, inner, join, scale, split, subtract,
-};
-use crate::analysis::TOLERANCE;
-use crate::linear::spin::Spinning;
+use crate::centrifugal_stiffness::CentrifugalStiffness;
+use crate::mixed_products::{Factor, apply, apply_transposed, cross, scale};
 use crate::timoshenko_element::Mesh;
+use crate::tolerance::TOLERANCE;
 use label::{Labeller, component};
 use lanczos::{Lanczos, Vector};
 
@@ -32,9 +40,9 @@ const EQUAL: f64 = 1e-9;
 const MOST_VECTORS: usize = 500;
 
 /// The modes that were asked for, by ascending frequency.
-pub struct Modes(Vec<Found>);
+pub struct Modes(Vec<SolvedMode>);
 
-struct Found {
+struct SolvedMode {
     mode: Mode,
     velocity: Vector,
     /// The elastic section forces under the inertia loads of `velocity`.
@@ -50,9 +58,10 @@ impl Modes {
         if counts == [0; 3] {
             return Ok(Self(Vec::new()));
         }
-        let beam = Vibrating { mesh, spinning: Spinning::new(mesh, spin) };
+        let beam = VibratingBeam { mesh, stiffening: CentrifugalStiffness::new(mesh, spin) };
         let labeller = Labeller::new(mesh);
-        let mut lanczos = Lanczos::new(|velocity| beam.respond(velocity), mesh.points.len())?;
+        let mut lanczos =
+            Lanczos::new(|velocity| beam.apply_operator(velocity), mesh.points.len())?;
         let wanted: usize = counts.iter().map(|&count| count.min(MOST_VECTORS)).sum();
         let mut size = 14 + 2 * wanted;
         loop {
@@ -73,7 +82,7 @@ impl Modes {
                 }
             }
             if missing == [0; 3] || last {
-                let described = chosen.into_iter().map(|(v, kind)| beam.describe(v, kind));
+                let described = chosen.into_iter().map(|(v, kind)| beam.solved_mode(v, kind));
                 let mut found = described.collect::<Result<Vec<_>>>()?;
                 found.sort_by(|a, b| a.mode.frequency.total_cmp(&b.mode.frequency));
                 return Ok(Self(found));
@@ -104,11 +113,13 @@ impl Modes {
 
     /// The modes with the tangents of their frequencies.
     ///
-    /// `1/ω²` is stationary in the velocity and the elastic forces when written as twice the work
-    /// of the inertia loads less twice the stored energy, so both can be held fixed.
+    /// The eigenvalue `1/ω²` equals twice the work of the inertia loads minus twice the stored
+    /// energy. That expression is stationary in the eigenvector and in the elastic forces, so it is
+    /// differentiated with both held fixed.
     pub fn tangents(&self, mesh: &Mesh<Dual>, spin: &Spin<Dual>) -> Vec<Mode<Dual>> {
-        let spinning = if self.0.is_empty() { None } else { Spinning::new(mesh, spin) };
-        let differentiate = |found: &Found| {
+        let stiffening =
+            if self.0.is_empty() { None } else { CentrifugalStiffness::new(mesh, spin) };
+        let differentiate = |found: &SolvedMode| {
             let loads = inertia_loads::<Dual>(mesh, &constants(&found.velocity));
             let demand = mesh.section_forces(&loads, &[]).points;
             let deformations: Vec<[Dual; 6]> = (mesh.points.iter().zip(&found.forces))
@@ -120,9 +131,9 @@ impl Modes {
             {
                 eigenvalue += dot(demand, deformation) * 2.0 - weighted(deformation, forces);
             }
-            if let Some(spinning) = &spinning {
+            if let Some(stiffening) = &stiffening {
                 let motion = mesh.displacements(&deformations);
-                let resistance = spinning.resistance(mesh, &deformations, &motion).points;
+                let resistance = stiffening.resistance(mesh, &deformations, &motion).points;
                 eigenvalue -= resistance.iter().zip(&deformations).map(|(r, d)| dot(r, d)).sum();
             }
             let mut mode: Mode<Dual> = constants(&found.mode);
@@ -137,7 +148,7 @@ fn weighted(terms: &[Dual; 6], weights: &[f64; 6]) -> Dual {
     (1..6).fold(terms[0] * weights[0], |sum, i| sum + terms[i] * weights[i])
 }
 
-/// In Hz, from `1/ω²`.
+/// The frequency in Hz, from the eigenvalue `1/ω²`.
 fn frequency<T: Real>(eigenvalue: T) -> T {
     (eigenvalue.sqrt() * TAU).recip()
 }
@@ -152,22 +163,22 @@ fn inertia_loads<T: Factor<T>>(mesh: &Mesh<T>, velocity: &[[T; 6]]) -> Vec<[T; 6
     loads.collect()
 }
 
-struct Vibrating<'a> {
+struct VibratingBeam<'a> {
     mesh: &'a Mesh<f64>,
-    spinning: Option<Spinning<f64>>,
+    stiffening: Option<CentrifugalStiffness<f64>>,
 }
 
-impl Vibrating<'_> {
+impl VibratingBeam<'_> {
     fn elastic_forces(&self, loads: &[[f64; 6]]) -> Result<Vector> {
         let demand = self.mesh.section_forces(loads, &[]).points;
-        match &self.spinning {
-            Some(spinning) => spinning.balance(self.mesh, demand, 0.1 * TOLERANCE),
+        match &self.stiffening {
+            Some(stiffening) => stiffening.balance(self.mesh, demand, 0.1 * TOLERANCE),
             None => Ok(demand),
         }
     }
 
     /// `Lᵀ G L` times a mass-weighted velocity.
-    fn respond(&self, velocity: &[[f64; 6]]) -> Result<Vector> {
+    fn apply_operator(&self, velocity: &[[f64; 6]]) -> Result<Vector> {
         let forces = self.elastic_forces(&inertia_loads(self.mesh, velocity))?;
         let mut motion = self.mesh.displacements(&self.mesh.deformations(&forces)).points;
         for (motion, point) in motion.iter_mut().zip(&self.mesh.points) {
@@ -178,15 +189,15 @@ impl Vibrating<'_> {
         Ok(motion)
     }
 
-    fn describe(&self, velocity: Vector, kind: ModeKind) -> Result<Found> {
+    fn solved_mode(&self, velocity: Vector, kind: ModeKind) -> Result<SolvedMode> {
         let loads = inertia_loads(self.mesh, &velocity);
         let forces = self.elastic_forces(&loads)?;
         let motion = self.mesh.displacements(&self.mesh.deformations(&forces));
-        let eigenvalue = inner(&loads, &motion.points);
-        // The tip moves along +x or +y, or turns about +z.
+        let eigenvalue = field_dot(&loads, &motion.points);
+        // The sign is chosen so that the tip moves along +x or +y, or turns about +z.
         let sign = motion.nodes.last().map_or(1.0, |tip| tip[component(kind)].signum());
         let shape = motion.nodes.iter().map(|node| scale(sign / eigenvalue, node)).collect();
         let mode = make!(Mode { frequency: frequency(eigenvalue), kind, shape: Arc::new(shape) });
-        Ok(Found { mode, velocity, forces })
+        Ok(SolvedMode { mode, velocity, forces })
     }
 }

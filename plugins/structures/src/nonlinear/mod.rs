@@ -1,7 +1,9 @@
-//! Large static deflections.
+//! Large static deflections of the geometrically exact beam.
 //!
-//! The unknowns are the elastic section forces at the Gauss points. They give a shape, the loads on
-//! that shape demand section forces, and equilibrium is the fixed point of this map.
+//! The unknowns are the elastic section forces `S` at the Gauss points. They give a deflected
+//! shape, and the loads on that shape give section forces `demand(S)` (see `rod`). Equilibrium is
+//! the fixed point `S = demand(S)`, which Anderson's method finds. Large loads are applied in
+//! steps.
 
 mod fixed_point;
 mod rod;
@@ -11,12 +13,13 @@ use std::array::from_fn;
 
 use bladewright_api::beam::{BeamLoads, Deflection};
 use bladewright_api::data::{constants, values};
-use bladewright_api::math::dot;
+use bladewright_api::math::{add, dot, norm, split, subtract};
 use bladewright_api::{Dual, Error, Real, Result};
 
-use crate::algebra::{Factor, add, norm, scale, split, subtract, vector};
-use crate::analysis::{Statics, TANGENT_TOLERANCE, TOLERANCE};
+use crate::analysis::Statics;
+use crate::mixed_products::{Factor, scale, vector};
 use crate::timoshenko_element::Mesh;
+use crate::tolerance::{TANGENT_TOLERANCE, TOLERANCE};
 use fixed_point::FixedPoint;
 use rod::Rod;
 
@@ -62,8 +65,8 @@ impl Statics for LargeDeflection {
 }
 
 impl LargeDeflection {
-    /// The implicit function theorem: the tangents of the forces are the fixed point of the map
-    /// linearised at the solution.
+    /// The deflection with its tangents. By the implicit function theorem, the tangents of the
+    /// forces are the fixed point of the map linearised at the solution.
     fn differentiate<C: Factor<Dual>>(
         &self,
         solved: &Mesh<f64>,
@@ -79,10 +82,10 @@ impl LargeDeflection {
             self.weights.apply(demand, 1.0)
         };
         let direct = variation(rod.demand(&forces));
-        let held = constants(&values(case));
-        let held = Rod::new(solved, &held);
+        let fixed_loads = constants(&values(case));
+        let fixed_loads = Rod::new(solved, &fixed_loads);
         let linearised = |change: &[[Dual; 6]]| {
-            let mut image = variation(held.demand(&moved(change)));
+            let mut image = variation(fixed_loads.demand(&moved(change)));
             image.iter_mut().zip(&direct).for_each(|(a, b)| *a = add(a, b));
             image
         };
@@ -100,7 +103,8 @@ fn step_loads(mesh: &Mesh<f64>, rod: &Rod<f64, f64>, weights: &Weights) -> Resul
         mesh.deformations(&weights.remove(state)).iter().map(|d| norm(&split(d).1)).collect()
     };
     let mut state = vec![[0.0; 6]; mesh.points.len()];
-    // The change of the state with the load level; at first that of the linear beam.
+    // The rate of change of the forces with the load level, which predicts the next step. It starts
+    // as that of the linear beam.
     let mut slope = map(&state, 1.0);
     let (mut level, mut step) = (0.0, 1.0_f64);
     for _ in 0..MOST_STEPS {
@@ -112,7 +116,8 @@ fn step_loads(mesh: &Mesh<f64>, rod: &Rod<f64, f64>, weights: &Weights) -> Resul
         let found = solver.solve(guess, |state| map(state, next)).filter(|found| {
             let change = difference(found, &state);
             let push = difference(&map(&state, next), &state);
-            bends(&change).iter().sum::<f64>() <= STEP_ROTATION && !opposes(&change, &push)
+            bends(&change).iter().sum::<f64>() <= STEP_ROTATION
+                && !bends_against_load(&change, &push)
         });
         let Some(found) = found else {
             step *= 0.5;
@@ -146,14 +151,15 @@ fn difference(a: &[[f64; 6]], b: &[[f64; 6]]) -> Vec<[f64; 6]> {
 }
 
 /// Whether the beam bent against the moments that pushed it, as on the unstable branch of a column.
-fn opposes(change: &[[f64; 6]], push: &[[f64; 6]]) -> bool {
+fn bends_against_load(change: &[[f64; 6]], push: &[[f64; 6]]) -> bool {
     let product = |a: &[[f64; 6]], b: &[[f64; 6]]| -> f64 {
         a.iter().zip(b).map(|(a, b)| dot(&split(a).1, &split(b).1)).sum()
     };
     product(change, push) < -0.3 * (product(change, change) * product(push, push)).sqrt()
 }
 
-/// Scales each section force by the root of its compliance, so that squares measure energy.
+/// Scales each section force by the square root of its compliance, so that the square of the result
+/// is an energy. Forces and moments can then share one norm.
 struct Weights(Vec<[f64; 6]>);
 
 impl Weights {

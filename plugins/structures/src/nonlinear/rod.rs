@@ -1,15 +1,26 @@
-//! The geometrically exact rod (Reissner, Simo): strains are small, rotations are not.
+//! The geometrically exact beam of Reissner and Simo: strains are small, but rotations are not.
 //!
-//! Elastic forces and deformations are material: they are stated in axes that turn with the
-//! section and coincide with the blade frame before it deflects.
+//! A section at the arc length `s` has moved to `x` and turned by the rotation matrix `R`. With the
+//! undeformed tangent `t`, the compliance `C`, and the loads per length `f` and `m`,
+//!
+//! ```text
+//! (γ, κ) = C (Rᵀ N, Rᵀ M)                            strain and curvature
+//! dx/ds = R (t + γ)        dR/ds = R [κ×]            the shape, from the root outwards
+//! dN/ds + f = 0            dM/ds + dx/ds × N + m = 0      equilibrium on that shape
+//! ```
+//!
+//! The section force `N` and moment `M` are in the blade frame. The elastic forces `Rᵀ N` and
+//! `Rᵀ M` and the deformations are in material axes, which turn with the section and coincide with
+//! the blade frame before it deflects.
 
 use bladewright_api::beam::{BeamLoads, Deflection};
-use bladewright_api::math::Matrix3;
+use bladewright_api::math::{Matrix3, add, join, split};
 use bladewright_api::{Real, make};
 
 use super::rotation::Rotation;
-use crate::algebra::{Factor, Lanes, add, apply, cross, join, resolve, scale, split, vector};
+use crate::lanes::Lanes;
 use crate::loads::{applied, centrifugal_acceleration, is_spinning, work};
+use crate::mixed_products::{Factor, apply, cross, resolve, scale, vector};
 use crate::timoshenko_element::Mesh;
 use crate::timoshenko_element::sweep::{Field, GAUSS_SPACING, collocate, sum_inwards};
 
@@ -20,7 +31,7 @@ pub struct Rod<'a, C, V> {
     applied: Vec<[V; 6]>,
 }
 
-/// Where a section has gone.
+/// The displacement and the rotation of a section.
 struct Pose<V> {
     shift: [V; 3],
     rotation: Rotation<V>,
@@ -30,7 +41,7 @@ struct Pose<V> {
 struct Shape<V> {
     points: Vec<Pose<V>>,
     nodes: Vec<Pose<V>>,
-    /// The rotation matrix of each point, less the identity.
+    /// `R - I` at each point. Leaving out the identity keeps the digits of a small rotation.
     excess: Vec<Matrix3<V>>,
     /// The deformed span of each point.
     spans: Vec<[V; 3]>,
@@ -80,7 +91,8 @@ impl<'a, C: Factor<V>, V: Lanes> Rod<'a, C, V> {
                 let mut turn = [V::ZERO; 3];
                 let turns = collocate(&mut turn, &inner.1, &outer.1);
                 let rotations = [rotation.then(&turns[0]), rotation.then(&turns[1])];
-                // The commutator of the Magnus expansion keeps the fourth order.
+                // Rotations do not commute. This term of the Magnus expansion keeps the method of
+                // fourth order.
                 let commutator = cross(&inner.1, &outer.1);
                 rotation = rotation.then(&vector(|i| turn[i] + commutator[i] * GAUSS_SPACING));
                 let span = self.mesh.points[k].span.map(C::lift);
@@ -102,7 +114,7 @@ impl<'a, C: Factor<V>, V: Lanes> Rod<'a, C, V> {
         shape
     }
 
-    /// The loads on the points. Weight and centrifugal load act where the mass has gone.
+    /// The loads on the points. Weight and centrifugal load act at the deflected centre of mass.
     fn loads(&self, shape: &Shape<V>) -> Vec<[V; 6]> {
         let spin = Some(&self.case.spin).filter(|spin| is_spinning(spin));
         let load = |k: usize| {
@@ -127,13 +139,14 @@ impl<'a, C: Factor<V>, V: Lanes> Rod<'a, C, V> {
         (0..self.applied.len()).map(load).collect()
     }
 
-    /// In the blade frame.
+    /// The section forces that balance the loads on this shape, in the blade frame.
     fn section_forces(&self, shape: &Shape<V>, loads: &[[V; 6]]) -> Field<V> {
         let lever = |k: usize, force: &[V; 3]| cross(&shape.spans[k], force);
         sum_inwards(&self.mesh.starts, loads, &self.case.concentrated, lever)
     }
 }
 
+/// `Rᵀ v`, given `R - I`.
 #[inline(always)]
 fn turn_back<V: Real>(excess: &Matrix3<V>, v: &[V; 3]) -> [V; 3] {
     vector(|i| v[i] + excess[0][i] * v[0] + excess[1][i] * v[1] + excess[2][i] * v[2])

@@ -2,7 +2,8 @@
 
 use bladewright_api::math::{Matrix3, dot};
 
-use crate::algebra::{Lanes, cross, scale, vector};
+use crate::lanes::Lanes;
+use crate::mixed_products::{cross, scale, vector};
 
 #[derive(Clone, Copy)]
 pub struct Rotation<T> {

@@ -1,18 +1,31 @@
-//! The beam as straight Timoshenko elements with two Gauss points each. Those of `bernoulli` have
-//! no shear.
+//! The beam as straight Timoshenko elements with two Gauss points each.
 //!
-//! A point stands for half of its element: its compliance, inertia, load and deformation are those
-//! of that length, in the blade frame. Sums over the points are then integrals over the beam.
+//! Along the arc length `s` of the reference line, with its tangent `t`, the section force `N` and
+//! moment `M` balance the loads per length `f` and `m`. The section's 6x6 compliance `C` gives the
+//! strain `γ` and the curvature `κ`, which add up to the displacement `u` and the rotation `θ`:
+//!
+//! ```text
+//! dN/ds + f = 0             dM/ds + t × N + m = 0      N = M = 0 beyond the tip
+//! (γ, κ) = C (N, M)
+//! du/ds = γ + θ × t         dθ/ds = κ                  u = θ = 0 at the root
+//! ```
+//!
+//! The `bernoulli` model is the same with the shear compliance removed. `section` gives `C` and the
+//! inertia between nodes, and `sweep` integrates the equations.
+//!
+//! A Gauss point stands for half of its element. Its compliance, inertia, load and deformation are
+//! those of that length, in the blade frame, so that a sum over the points is an integral over the
+//! beam.
 
 mod section;
 pub mod sweep;
 
 use bladewright_api::beam::{BeamNode, section_frame};
 use bladewright_api::data::{Data, constants};
-use bladewright_api::math::{Matrix3, Matrix6};
+use bladewright_api::math::{Matrix3, Matrix6, add, norm, subtract};
 use bladewright_api::{Error, Real, Result, impl_data};
 
-use crate::algebra::{add, between, norm, subtract};
+use crate::mixed_products::between;
 use crate::options::BeamOptions;
 pub use section::Inertia;
 use section::{Elasticity, blend, to_blade_frame};
@@ -30,21 +43,22 @@ pub enum Theory {
 
 /// One Gauss point.
 #[derive(Clone)]
-pub struct Point<T> {
+pub struct GaussPoint<T> {
     pub position: [T; 3],
-    /// Half of the element, from its inner end outwards, m.
+    /// The vector along half of the element, pointing outwards, m.
     pub span: [T; 3],
     /// The length of `span`, m.
     pub length: T,
-    /// From section forces to deformation, which is strain and curvature times `length`.
+    /// Maps the section forces to the deformation, which is the strain and curvature times
+    /// `length`.
     pub compliance: Matrix6<T>,
     pub inertia: Inertia<T>,
 }
-impl_data!(Point { position, span, length, compliance, inertia });
+impl_data!(GaussPoint { position, span, length, compliance, inertia });
 
 #[derive(Clone)]
 pub struct Mesh<T> {
-    pub points: Vec<Point<T>>,
+    pub points: Vec<GaussPoint<T>>,
     /// For each node, the number of points between it and the root.
     pub starts: Vec<usize>,
     /// The section frame of each node.
@@ -53,8 +67,8 @@ pub struct Mesh<T> {
 impl_data!(Mesh { points, starts, frames });
 
 impl<T: Real> Mesh<T> {
-    /// Meshes the nodes. Intervals without tangents are copied from `solved`, the mesh of their
-    /// values.
+    /// Cuts the intervals between the nodes into elements. When `T` carries tangents, `solved` is
+    /// the mesh of the values, and intervals without tangents are copied from it.
     pub fn new(
         nodes: &[BeamNode<T>],
         options: BeamOptions,
@@ -65,16 +79,16 @@ impl<T: Real> Mesh<T> {
         let elements = options.min_elements.div_ceil(directions.iter().flatten().count());
         let mut points = Vec::with_capacity(2 * elements * directions.len());
         let mut starts = vec![0];
-        let mut carried = None;
+        let mut previous_outer = None;
         for (index, direction) in directions.iter().enumerate() {
             let [inner, outer] = [&nodes[index], &nodes[index + 1]];
-            let known = carried.take();
+            let inner_elasticity = previous_outer.take();
             if let Some(mesh) = solved.filter(|_| is_constant(inner) && is_constant(outer)) {
                 let same = &mesh.points[mesh.starts[index]..mesh.starts[index + 1]];
-                points.extend(same.iter().map(constants::<T, Point<f64>>));
+                points.extend(same.iter().map(constants::<T, GaussPoint<f64>>));
             } else if let Some(direction) = direction {
                 let singular = || interval_error(index, "the stiffness matrix is singular");
-                let near = known.or_else(|| Elasticity::new(&inner.stiffness));
+                let near = inner_elasticity.or_else(|| Elasticity::new(&inner.stiffness));
                 let (near, far) =
                     near.zip(Elasticity::new(&outer.stiffness)).ok_or_else(singular)?;
                 let chord = subtract(&outer.position, &inner.position);
@@ -87,7 +101,7 @@ impl<T: Real> Mesh<T> {
                         .compliance_towards(&far, fraction, options.stiffness_interpolation, theory)
                         .ok_or_else(singular)?;
                     let mass = blend(&inner.mass, &outer.mass, fraction);
-                    points.push(Point {
+                    points.push(GaussPoint {
                         position: between(&inner.position, &outer.position, fraction),
                         span,
                         length,
@@ -95,7 +109,7 @@ impl<T: Real> Mesh<T> {
                         inertia: Inertia::new(&mass, &frame, length, theory),
                     });
                 }
-                carried = Some(far);
+                previous_outer = Some(far);
             }
             starts.push(points.len());
         }
@@ -124,7 +138,7 @@ fn interval_error(index: usize, fault: &str) -> Error {
     Error::input(fault).at(format!("between beam nodes {} and {}", index + 1, index + 2))
 }
 
-/// The unit vector along each interval; none for a step.
+/// The unit vector along each interval, or `None` where two nodes coincide to make a step.
 fn directions<T: Real>(nodes: &[BeamNode<T>]) -> Result<Vec<Option<[T; 3]>>> {
     let chords = || nodes.windows(2).map(|pair| subtract(&pair[1].position, &pair[0].position));
     let total: f64 = chords().map(|chord| norm(&chord.map(Real::value))).sum();
@@ -145,7 +159,7 @@ fn directions<T: Real>(nodes: &[BeamNode<T>]) -> Result<Vec<Option<[T; 3]>>> {
     chords().enumerate().map(direction).collect()
 }
 
-/// A node's axis bisects the intervals on its two sides.
+/// The section frame of each node. Its axis bisects the intervals on the node's two sides.
 fn node_frames<T: Real>(nodes: &[BeamNode<T>], directions: &[Option<[T; 3]>]) -> Vec<Matrix3<T>> {
     let frame = |(index, node): (usize, &BeamNode<T>)| {
         let inner = directions[..index].iter().rev().flatten().next();

@@ -1,4 +1,13 @@
 //! The compliance and the inertia of a section between two nodes.
+//!
+//! At the fraction `x` of the way from a node of stiffness `K0` to one of stiffness `K1`,
+//!
+//! ```text
+//! linear:    K = (1 - x) K0 + x K1
+//! tapered:   K = (2/3) ((1 - x) K0 + x K1) + (1/3) ((1 - x) K0⁻¹ + x K1⁻¹)⁻¹
+//! ```
+//!
+//! and the compliance is `K⁻¹`. The mass matrix is always interpolated linearly.
 
 use std::array::from_fn;
 
@@ -6,7 +15,7 @@ use bladewright_api::math::{Matrix3, Matrix6, apply, dot, invert_definite, multi
 use bladewright_api::{Real, impl_data};
 
 use super::Theory;
-use crate::algebra::between;
+use crate::mixed_products::between;
 use crate::options::StiffnessInterpolation;
 
 /// A node's stiffness matrix and its inverse.
@@ -39,7 +48,8 @@ impl<T: Real> Elasticity<T> {
         }
         let mut compliance = invert_definite(&stiffness)?;
         if theory == Theory::Bernoulli {
-            // Taking away only this Schur complement leaves the shear centre where it is.
+            // Subtracting the inverse of the stiffness's shear block removes the shear deformation,
+            // and leaves the shear centre where it is.
             let shear: [[T; 2]; 2] = invert_definite(&from_fn(|i| from_fn(|j| stiffness[i][j])))?;
             for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
                 compliance[i][j] -= shear[i][j];
@@ -79,8 +89,8 @@ pub struct Inertia<T> {
     pub offset: [T; 3],
     /// About the centre of mass, kg m².
     pub tensor: Matrix3<T>,
-    /// `L`, where `L Lᵀ` is the part of the tensor that vibrates. Its columns belong to edgewise
-    /// bending, flapwise bending and twist.
+    /// The Cholesky factor `L` of the rotary inertia that the modes use. Its columns belong to
+    /// edgewise bending, flapwise bending and twist. For `bernoulli` the first two are zero.
     pub rotary_root: Matrix3<T>,
 }
 impl_data!(Inertia { mass, offset, tensor, rotary_root });

@@ -1,13 +1,16 @@
-//! A cantilever is statically determinate: loads sum inwards to section forces, and deformations
-//! sum outwards to displacements.
+//! Integrates the beam equations in two sweeps along the beam.
 //!
-//! Both sums are two-point Gauss collocation, of fourth order at the nodes. The method is
-//! symplectic, so each sweep is the exact transpose of the other and the flexibility is symmetric.
+//! A cantilever is statically determinate. Loads are summed from the tip inwards to give the
+//! section forces, and deformations are summed from the root outwards to give the displacements.
+//!
+//! Both sums use two-point Gauss collocation, which is of fourth order at the nodes. With this rule
+//! each sweep is the exact transpose of the other, so the beam's flexibility is symmetric.
 
 use bladewright_api::Real;
+use bladewright_api::math::{add, join, split};
 
 use super::Mesh;
-use crate::algebra::{Factor, add, apply, cross, join, split, vector};
+use crate::mixed_products::{Factor, apply, cross, vector};
 
 /// `1 / √3`.
 pub const GAUSS_SPACING: f64 = 0.577_350_269_189_625_8;
@@ -21,8 +24,8 @@ pub struct Field<V> {
     pub nodes: Vec<[V; 6]>,
 }
 
-/// Carries `sum` across an element by the increments of its two points, in the order they are
-/// passed, and returns its values at those points.
+/// Integrates across one element. It adds the increments of the two Gauss points, in the order of
+/// the sweep, to `sum`, and returns the value of the integral at each of those points.
 #[inline(always)]
 pub fn collocate<V: Real>(sum: &mut [V; 3], first: &[V; 3], second: &[V; 3]) -> [[V; 3]; 2] {
     let half: [V; 3] = vector(|i| (first[i] + second[i]) * 0.5);
@@ -34,8 +37,8 @@ pub fn collocate<V: Real>(sum: &mut [V; 3], first: &[V; 3], second: &[V; 3]) -> 
     ]
 }
 
-/// The section forces that balance loads at the points and nodes. `lever` gives the moment of a
-/// force about the inner end of a point's span.
+/// The section forces that balance loads at the points and nodes. `lever(k, force)` is the moment
+/// of that force over the span of point `k`: `span × force`.
 #[inline(always)]
 pub fn sum_inwards<V: Real>(
     starts: &[usize],

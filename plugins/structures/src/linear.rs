@@ -1,47 +1,57 @@
-//! Small static deflections.
+//! Static deflections by linear beam theory.
+//!
+//! At rest, the section forces follow from the loads on the undeformed beam, and the displacements
+//! from those (see `timoshenko_element`). On a turning rotor, part of the load is carried by
+//! centrifugal stiffening instead, and the elastic section forces `S` solve
+//!
+//! ```text
+//! S + resistance(S) = demand
+//! ```
+//!
+//! where `demand` is the section forces that balance the loads, and `centrifugal_stiffness` gives
+//! the resistance.
 
-pub mod spin;
-
-use bladewright_api::beam::{BeamLoads, Deflection};
+use bladewright_api::beam::{BeamInput, BeamLoads, Deflection};
 use bladewright_api::data::constants;
+use bladewright_api::math::{add, norm, split, subtract};
 use bladewright_api::{Dual, Real, Result, make};
 
-use crate::algebra::{Factor, add, norm, resolve, split, subtract};
-use crate::analysis::{Statics, TANGENT_TOLERANCE, TOLERANCE};
+use crate::analysis::Statics;
+use crate::centrifugal_stiffness::CentrifugalStiffness;
 use crate::check::case_name;
 use crate::loads::{applied, weight, work};
+use crate::mixed_products::{Factor, resolve};
 use crate::timoshenko_element::Mesh;
 use crate::timoshenko_element::sweep::Field;
-use bladewright_api::beam::BeamInput;
-use spin::Spinning;
+use crate::tolerance::{TANGENT_TOLERANCE, TOLERANCE};
 
 /// A uniform cantilever that deflects by this fraction of its length is off by 1 % in linear theory.
 const VALID_DEFLECTION: f64 = 0.1;
-/// In degrees. The sine of this angle is 2 % short of the angle.
+/// The rotation up to which linear theory is trusted, deg. Its sine is 2 % short of the angle.
 const VALID_ROTATION: f64 = 20.0;
 
 /// One solved load case.
 pub struct Linear {
-    spinning: Option<Spinning<f64>>,
+    stiffening: Option<CentrifugalStiffness<f64>>,
     /// The elastic section forces at the points.
     forces: Vec<[f64; 6]>,
 }
 
 impl Statics for Linear {
     fn solve(mesh: &Mesh<f64>, case: &BeamLoads) -> Result<(Self, Deflection)> {
-        let spinning = Spinning::new(mesh, &case.spin);
-        let loaded = Loaded::new(mesh, spinning.as_ref(), case);
+        let stiffening = CentrifugalStiffness::new(mesh, &case.spin);
+        let loaded = LoadedBeam::new(mesh, stiffening.as_ref(), case);
         let demand = loaded.demand.points.clone();
-        let forces = match &spinning {
-            Some(spinning) => spinning.balance(mesh, demand, TOLERANCE)?,
+        let forces = match &stiffening {
+            Some(stiffening) => stiffening.balance(mesh, demand, TOLERANCE)?,
             None => demand,
         };
         let deflection = loaded.deflection(&forces);
-        Ok((Self { spinning, forces }, deflection))
+        Ok((Self { stiffening, forces }, deflection))
     }
 
     fn load_tangents(&self, mesh: &Mesh<f64>, case: &BeamLoads<Dual>) -> Result<Deflection<Dual>> {
-        let loaded = Loaded::new(mesh, self.spinning.as_ref(), case);
+        let loaded = LoadedBeam::new(mesh, self.stiffening.as_ref(), case);
         Ok(loaded.deflection(&self.rebalance(mesh, loaded.demand.points.clone())?))
     }
 
@@ -51,13 +61,13 @@ impl Statics for Linear {
         mesh: &Mesh<Dual>,
         case: &BeamLoads<Dual>,
     ) -> Result<Deflection<Dual>> {
-        let spinning = Spinning::new(mesh, &case.spin);
-        let loaded = Loaded::new(mesh, spinning.as_ref(), case);
+        let stiffening = CentrifugalStiffness::new(mesh, &case.spin);
+        let loaded = LoadedBeam::new(mesh, stiffening.as_ref(), case);
         let mut demand = loaded.demand.points.clone();
-        if let Some(spinning) = &spinning {
+        if let Some(stiffening) = &stiffening {
             let deformations = mesh.deformations::<Dual>(&constants(&self.forces));
             let motion = mesh.displacements(&deformations);
-            let resistance = spinning.resistance(mesh, &deformations, &motion);
+            let resistance = stiffening.resistance(mesh, &deformations, &motion);
             demand.iter_mut().zip(&resistance.points).for_each(|(d, r)| *d = subtract(d, r));
         }
         Ok(loaded.deflection(&self.rebalance(solved, demand)?))
@@ -88,9 +98,9 @@ impl Statics for Linear {
 impl Linear {
     /// The solved forces, with the tangents that balance those of `demand`.
     fn rebalance(&self, mesh: &Mesh<f64>, mut demand: Vec<[Dual; 6]>) -> Result<Vec<[Dual; 6]>> {
-        let Some(spinning) = &self.spinning else { return Ok(demand) };
+        let Some(stiffening) = &self.stiffening else { return Ok(demand) };
         demand.as_flattened_mut().iter_mut().for_each(|x| x.value = 0.0);
-        let mut forces = spinning.balance(mesh, demand, TANGENT_TOLERANCE)?;
+        let mut forces = stiffening.balance(mesh, demand, TANGENT_TOLERANCE)?;
         for (force, &value) in forces.as_flattened_mut().iter_mut().zip(self.forces.as_flattened())
         {
             force.value = value;
@@ -100,36 +110,41 @@ impl Linear {
 }
 
 /// The undeformed beam under one load case.
-struct Loaded<'a, C, V> {
+struct LoadedBeam<'a, C, V> {
     mesh: &'a Mesh<C>,
-    spinning: Option<&'a Spinning<C>>,
+    stiffening: Option<&'a CentrifugalStiffness<C>>,
     concentrated: &'a [[V; 6]],
     /// All other loads, at the points.
     loads: Vec<[V; 6]>,
-    /// The section forces that the loads call for.
+    /// The section forces that balance the loads.
     demand: Field<V>,
 }
 
-impl<'a, C: Factor<V>, V: Real> Loaded<'a, C, V> {
-    fn new(mesh: &'a Mesh<C>, spinning: Option<&'a Spinning<C>>, case: &'a BeamLoads<V>) -> Self {
+impl<'a, C: Factor<V>, V: Real> LoadedBeam<'a, C, V> {
+    fn new(
+        mesh: &'a Mesh<C>,
+        stiffening: Option<&'a CentrifugalStiffness<C>>,
+        case: &'a BeamLoads<V>,
+    ) -> Self {
         let mut loads = applied(mesh, case);
         for (k, load) in loads.iter_mut().enumerate() {
             *load = add(load, &weight(&mesh.points[k], &case.gravity));
-            if let Some(spinning) = spinning {
-                *load = add(load, &spinning.loads[k].map(C::lift));
+            if let Some(stiffening) = stiffening {
+                *load = add(load, &stiffening.loads[k].map(C::lift));
             }
         }
         let demand = mesh.section_forces(&loads, &case.concentrated);
-        Self { mesh, spinning, concentrated: &case.concentrated, loads, demand }
+        Self { mesh, stiffening, concentrated: &case.concentrated, loads, demand }
     }
 
-    /// The response, given the elastic section forces at the points.
+    /// The displacements, section forces and compliance, given the elastic section forces at the
+    /// points.
     fn deflection(&self, elastic: &[[V; 6]]) -> Deflection<V> {
         let deformations = self.mesh.deformations(elastic);
         let motion = self.mesh.displacements(&deformations);
         let mut forces = self.demand.nodes.clone();
-        if let Some(spinning) = self.spinning {
-            let resistance = spinning.resistance_at_nodes(self.mesh, &deformations, &motion);
+        if let Some(stiffening) = self.stiffening {
+            let resistance = stiffening.resistance_at_nodes(self.mesh, &deformations, &motion);
             forces.iter_mut().zip(&resistance).for_each(|(f, r)| *f = subtract(f, r));
         }
         forces.iter_mut().zip(&self.mesh.frames).for_each(|(f, frame)| *f = resolve(frame, f));

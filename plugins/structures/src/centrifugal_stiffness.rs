@@ -1,39 +1,45 @@
 //! Centrifugal stiffening and spin softening of a linear beam.
 //!
-//! Both are the second variation of the energy about the undeformed beam, which carries the force
-//! `n` and moment `m` of the centrifugal load. For a point with span `d`, rotation `θ`, and
-//! deformation `(γ, κ)`, the prestress adds `-n·(θ×γ + θ×(θ×d)/2) - m·(θ×κ)/2`, and the body adds
-//! the second-order part of `-(mass |Ω×r|² + Ω·JΩ)/2`. Keeping every term, and not the tension
-//! alone, makes the result independent of the choice of reference line.
+//! Both are the second-order change of the potential energy about the undeformed beam, which
+//! carries the section force `n` and moment `m` of the centrifugal load. Take a Gauss point with
+//! the span `d`, the rotation `θ` and the deformation `(γ, κ)`. Its mass `μ` is at `r` from the
+//! axis of rotation `Ω`, and has the inertia tensor `J`. Its energy gains
+//!
+//! ```text
+//! -n·(θ × γ + θ × (θ × d) / 2) - m·(θ × κ) / 2                 from the prestress
+//! the second-order part of -(μ |Ω × r|² + Ω·J Ω) / 2           from its own motion
+//! ```
+//!
+//! The usual stiffening by tension is the second term. Keeping all of them makes the result
+//! independent of the choice of reference line.
 
 use std::array::from_fn;
 
 use bladewright_api::beam::Spin;
-use bladewright_api::math::{Matrix3, dot};
+use bladewright_api::math::{Matrix3, add, dot, join, split, subtract};
 use bladewright_api::{Error, Real, Result};
 
-use crate::algebra::{
-    Factor, Lanes, accumulate, add, apply, cross, inner, join, scale, split, subtract,
-};
+use crate::lanes::{Lanes, lanewise_dot, lanewise_superpose};
 use crate::loads::{centrifugal, centrifugal_acceleration, is_spinning};
+use crate::mixed_products::{Factor, apply, cross, scale};
 use crate::timoshenko_element::sweep::Field;
-use crate::timoshenko_element::{Mesh, Point};
+use crate::timoshenko_element::{GaussPoint, Mesh};
 
 const MOST_ITERATIONS: usize = 1000;
 
-/// What a steady rotation does to the beam.
-pub struct Spinning<T> {
+/// The loads and the added stiffness of a beam in steady rotation.
+pub struct CentrifugalStiffness<T> {
     /// The centrifugal load on each point of the undeformed beam.
     pub loads: Vec<[T; 6]>,
     /// The section forces of that load, with the moments halved.
     pub prestress: Field<T>,
-    /// From a position to the centripetal acceleration there.
+    /// The matrix that maps a position to the centripetal acceleration there.
     centripetal: Matrix3<T>,
-    /// From each point's rotation to the moment that resists it.
+    /// For each point, the matrix that maps its rotation to the moment that resists it.
     rotation_stiffness: Vec<Matrix3<T>>,
 }
 
-impl<T: Factor<T>> Spinning<T> {
+impl<T: Factor<T>> CentrifugalStiffness<T> {
     /// `None` at rest, where every effect and its first derivative vanish.
     pub fn new(mesh: &Mesh<T>, spin: &Spin<T>) -> Option<Self> {
         if !is_spinning(spin) {
@@ -55,7 +61,7 @@ impl<T: Factor<T>> Spinning<T> {
 }
 
 fn rotation_stiffness<T: Factor<T>>(
-    point: &Point<T>,
+    point: &GaussPoint<T>,
     force: &[T; 3],
     spin: &Spin<T>,
 ) -> Matrix3<T> {
@@ -78,9 +84,10 @@ fn rotation_stiffness<T: Factor<T>>(
     })
 }
 
-impl<C: Real> Spinning<C> {
-    /// The section forces with which the rotation resists these deformations and the motion they
-    /// add up to. The elastic forces are those of the loads less these.
+impl<C: Real> CentrifugalStiffness<C> {
+    /// The part of the section forces that centrifugal stiffening carries, for these deformations
+    /// and the `motion` that they add up to. The elastic section forces are those of the loads
+    /// minus these.
     pub fn resistance<V: Real>(
         &self,
         mesh: &Mesh<C>,
@@ -136,11 +143,12 @@ fn turn_with_sections<C: Factor<V>, V: Real>(
     }
 }
 
-impl Spinning<f64> {
-    /// The elastic section forces that, with the rotation's resistance, balance `demand`.
+impl CentrifugalStiffness<f64> {
+    /// Solves `S + resistance(S) = demand` for the elastic section forces `S`.
     ///
     /// This is the conjugate gradient method with the compliance as its preconditioner. Rotation
-    /// changes only the lowest few modes by much, so the number of steps does not grow with the mesh.
+    /// changes only the lowest few modes by much, so the number of steps does not grow with the
+    /// mesh.
     pub fn balance<V: Lanes>(
         &self,
         mesh: &Mesh<f64>,
@@ -151,13 +159,14 @@ impl Spinning<f64> {
         let mut direction = mesh.deformations(&demand);
         let mut direction_forces = demand.clone();
         let mut residual = demand;
-        let mut energy = inner(&residual, &direction);
+        let mut energy = lanewise_dot(&residual, &direction);
         let target = energy * (tolerance * tolerance);
         for _ in 0..MOST_ITERATIONS {
-            // Lanes that have converged stand still.
+            // A lane that has converged gets zero energy, and so takes no more steps.
             energy = energy.zip(target, |now, target| if now <= target.abs() { 0.0 } else { now });
             if energy.all(|x| x == 0.0) {
-                // What is left deforms nothing: it is the force in a rigid direction.
+                // The remaining residual causes no deformation, so it is a force in a rigid
+                // direction.
                 forces.iter_mut().zip(&residual).for_each(|(f, r)| *f = add(f, r));
                 return Ok(forces);
             }
@@ -165,21 +174,21 @@ impl Spinning<f64> {
             let mut response = self.resistance(mesh, &direction, &motion).points;
             response.iter_mut().zip(&direction_forces).for_each(|(r, f)| *r = add(r, f));
             let ratio = |a: f64, b: f64| if a == 0.0 || b == 0.0 { 0.0 } else { a / b };
-            let step = energy.zip(inner(&direction, &response), ratio);
+            let step = energy.zip(lanewise_dot(&direction, &response), ratio);
             if !step.all(|x| x >= 0.0) {
                 return Err(Error::input(
                     "the rotation softens the beam until it is unstable; check that the rotor \
                      speed is in rad/s, and the axial and torsional stiffness",
                 ));
             }
-            accumulate(&mut forces, step, &direction_forces);
-            accumulate(&mut residual, -step, &response);
+            lanewise_superpose(&mut forces, step, &direction_forces);
+            lanewise_superpose(&mut residual, -step, &response);
             let mut descent = mesh.deformations(&residual);
-            let remaining = inner(&residual, &descent);
-            let memory = remaining.zip(energy, ratio);
-            accumulate(&mut descent, memory, &direction);
+            let remaining = lanewise_dot(&residual, &descent);
+            let conjugacy = remaining.zip(energy, ratio);
+            lanewise_superpose(&mut descent, conjugacy, &direction);
             response.copy_from_slice(&residual);
-            accumulate(&mut response, memory, &direction_forces);
+            lanewise_superpose(&mut response, conjugacy, &direction_forces);
             (direction, direction_forces, energy) = (descent, response, remaining);
         }
         Err(Error::not_converged(
