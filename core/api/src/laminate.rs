@@ -1,4 +1,14 @@
-//! The stiffness of a panel by laminate theory.
+//! The stiffness of a panel by classical laminate theory.
+//!
+//! With the plane-stress stiffness `Q` at the depth `z`, the forces `N` and moments `M` per width
+//! follow from the strain `ε` at `z = 0` and the curvature `κ`:
+//!
+//! ```text
+//! N = A ε + B κ,      M = B ε + D κ,      (A, B, D) = ∫ Q (1, z, z²) dz
+//! ```
+//!
+//! A panel's bending stiffness is `D - B A⁻¹ B`. That is its stiffness when it is free to stretch,
+//! and it does not depend on where `z` is zero.
 
 use std::array::from_fn;
 
@@ -19,8 +29,9 @@ pub struct Lamina<T> {
 }
 
 impl<T: Real> Panel<T> {
-    /// A panel with the three stiffnesses of some laminae, listed by depth, and the depth of its
-    /// neutral surface along the span. `None` if they have no stiffness.
+    /// A panel with the membrane, bending and transverse shear stiffness of some laminae, which are
+    /// listed by depth. It also returns the depth of the neutral surface for bending along the
+    /// span. It is `None` if the laminae have no stiffness.
     pub fn laminated(laminae: &[Lamina<T>]) -> Option<(Self, T)> {
         let [a, b, d] = [1, 2, 3].map(|order| moment(laminae, order));
         let relief = multiply(&b, &multiply(&invert_definite(&a)?, &b));
@@ -46,9 +57,12 @@ fn moment<T: Real>(laminae: &[Lamina<T>], order: i32) -> Matrix3<T> {
     sum
 }
 
-/// The transverse shear stiffness in cylindrical bending along one axis, from the energy of the
-/// shear stress that equilibrium asks for. It is `5 G t / 6` for one ply, and `G d² / c` for thin
-/// faces a distance `d` apart on a core of thickness `c`.
+/// The transverse shear stiffness in cylindrical bending along one axis.
+///
+/// With `z` measured from the neutral surface, equilibrium gives a shear stress in proportion to
+/// `S(z) = ∫ Q z dz`, taken from the surface. Its energy gives the stiffness
+/// `(∫ Q z² dz)² / ∫ S² / G dz`. That is `5 G t / 6` for one ply, and `G d² / c` for thin faces a
+/// distance `d` apart on a core of thickness `c`.
 fn transverse_shear<T: Real>(laminae: &[Lamina<T>], axis: usize, neutral: T) -> T {
     let (mut bending, mut energy, mut stress) = (T::ZERO, T::ZERO, T::ZERO);
     for lamina in laminae {

@@ -4,7 +4,7 @@ use bladewright_api::{Error, Material, Real, Result};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::batch::Prepared;
+use crate::batch::PreparedMaterial;
 
 /// A component of stress or strain in material axes.
 // The order is that of a state's six-vectors.
@@ -79,7 +79,7 @@ pub(crate) fn strain_limits(material: &Material) -> Limits {
     std::array::from_fn(|mode| own[mode].or_else(|| Some(strengths[mode]? / moduli[mode]?)))
 }
 
-/// Limits made ready for judging many states.
+/// A material's limits, in the form in which many states are compared with them quickly.
 pub(crate) struct Allowables {
     /// One over each component's limit when positive and when negative; zero if it is not checked.
     pub inverse: [[f64; 2]; 6],
@@ -121,38 +121,41 @@ impl Allowables {
         self.inverse.as_flattened().iter().any(|&inverse| inverse > 0.0)
     }
 
-    /// What turns this value of a component into its share of the limit, which is never negative.
+    /// The factor that turns this value of a component into its utilisation, which is never
+    /// negative.
     #[inline]
     pub fn factor(&self, component: usize, value: f64) -> f64 {
         self.inverse[component][usize::from(value < 0.0)].copysign(value)
     }
 
-    /// Each component's share of its limit.
+    /// The utilisation of each component: its magnitude over the limit for its sign.
     #[inline]
-    pub fn shares(&self, values: [f64; 6]) -> [f64; 6] {
+    pub fn utilisations(&self, values: [f64; 6]) -> [f64; 6] {
         std::array::from_fn(|i| {
             let [positive, negative] = self.inverse[i];
             larger(values[i] * positive, -values[i] * negative)
         })
     }
 
-    /// The largest share of a limit among the components, and its mode.
+    /// The largest utilisation among the components, and its mode.
     #[inline]
-    pub fn largest_share<T: Real>(&self, component: impl Fn(usize) -> T) -> (T, usize) {
-        let worst = position_of_largest(self.shares(std::array::from_fn(|i| component(i).value())));
+    pub fn largest_utilisation<T: Real>(&self, component: impl Fn(usize) -> T) -> (T, usize) {
+        let worst =
+            position_of_largest(self.utilisations(std::array::from_fn(|i| component(i).value())));
         let governing = component(worst);
         let value = governing.value();
         (governing * self.factor(worst, value), MODES_OF[worst][usize::from(value < 0.0)])
     }
 }
 
-/// One instruction, where `f64::max` spends several on NaNs that a checked state cannot hold.
+/// The larger number. It is faster than `f64::max`, which handles NaN; states were checked for
+/// that.
 #[inline]
 fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
-/// The first of the largest values.
+/// The index of the largest value, or of the first if several are equal.
 #[inline]
 pub(crate) fn position_of_largest<const N: usize>(values: [f64; N]) -> usize {
     // A bit mask keeps this free of branches, which neighbouring states would mispredict.
@@ -161,7 +164,7 @@ pub(crate) fn position_of_largest<const N: usize>(values: [f64; N]) -> usize {
     mask.trailing_zeros() as usize
 }
 
-impl From<Allowables> for Prepared<Allowables> {
+impl From<Allowables> for PreparedMaterial<Allowables> {
     fn from(allowables: Allowables) -> Self {
         Self {
             missing: allowables.missing.clone(),

@@ -3,30 +3,30 @@
 use bladewright_api::failure::{Failure, FailureInput, FailureOutput, MaterialState, Verdict};
 use bladewright_api::{Error, Material, Model, Real, Result, Solution, make};
 
-/// What sets one criterion apart from another.
+/// The part of a failure criterion that differs from the others.
 pub(crate) trait Criterion: Model {
-    /// What the criterion needs to know of one material.
+    /// The failure envelope of one material: the strengths or coefficients that the criterion uses.
     type Envelope: Send + Sync;
 
     /// The names of its modes.
     const MODES: &'static [&'static str];
 
-    /// Prepares a material.
-    fn envelope(&self, material: &Material) -> Result<Prepared<Self::Envelope>>;
+    /// Computes the envelope of a material.
+    fn envelope(&self, material: &Material) -> Result<PreparedMaterial<Self::Envelope>>;
 
-    /// The index and the governing mode.
-    fn judge<T: Real>(envelope: &Self::Envelope, state: &MaterialState<T>) -> (T, usize);
+    /// The failure index of one state, and the index of its governing mode in [`Self::MODES`].
+    fn failure_index<T: Real>(envelope: &Self::Envelope, state: &MaterialState<T>) -> (T, usize);
 }
 
-/// A material as one criterion sees it.
-pub(crate) struct Prepared<E> {
+/// A material's envelope under one criterion, and what it leaves out.
+pub(crate) struct PreparedMaterial<E> {
     /// `None` if no mode can be evaluated.
     pub envelope: Option<E>,
     /// The modes that lack a strength.
     pub missing: Vec<&'static str>,
 }
 
-/// Judges every state of the batch.
+/// Computes the failure index of every state of the batch.
 pub(crate) fn solve<'a, C: Criterion>(
     criterion: &'a C,
     input: &FailureInput,
@@ -39,7 +39,7 @@ pub(crate) fn solve<'a, C: Criterion>(
             continue;
         }
         let place = || format!("material `{}`", material.name);
-        let Prepared { envelope, missing } =
+        let PreparedMaterial { envelope, missing } =
             criterion.envelope(material).map_err(|error| error.at(place()))?;
         if envelope.is_none() {
             notes.push(format!("{}: {} not evaluated, for lack of strengths", place(), C::NAME));
@@ -62,7 +62,8 @@ pub(crate) fn solve<'a, C: Criterion>(
     }))
 }
 
-/// Which materials the states refer to. Refuses a state that comparisons would let pass unjudged.
+/// Which materials the states refer to. A state that is not finite is refused, because it would
+/// compare as below every limit.
 fn materials_in_use(input: &FailureInput) -> Result<Vec<bool>> {
     let count = input.materials.len();
     let mut used = vec![false; count];
@@ -89,7 +90,7 @@ fn verdicts<C: Criterion, T: Real>(
 ) -> Vec<Verdict<T>> {
     let verdict = |state: &MaterialState<T>| match &envelopes[state.material] {
         Some(envelope) => {
-            let (index, mode) = C::judge(envelope, state);
+            let (index, mode) = C::failure_index(envelope, state);
             make!(Verdict { index: Some(index), mode })
         }
         None => Verdict::default(),

@@ -1,4 +1,11 @@
-//! Failure criteria. Each gives an index that is linear in load, and the governing mode.
+//! Failure criteria, one in each file. See `docs/failure.md`.
+//!
+//! Each turns the stress or strain at a point into a failure index and the mode that governs. The
+//! index is linear in load: 1 is failure, and at 0.5 the load could double.
+//!
+//! Stresses `σ` and strains `ε` are in material axes: 1 along the fibre, 2 across it and 3 through
+//! the thickness. `X`, `Y` and `Z` are the strengths along those axes, in tension (`t`) or
+//! compression (`c`), and `S` are the shear strengths. All strengths are positive numbers.
 //!
 //! Studies use these models by name. The Rust items are for tests, and may change in any release.
 

@@ -1,4 +1,8 @@
 //! The maximum strain criterion.
+//!
+//! The index is the largest `|εi| / limit_i` among the components that are checked, with the limit
+//! for the sign of `εi`. A material without strain limits gets its strengths over its moduli. By
+//! default the through-thickness strain is taken as `σ33 / E3`, which leaves out Poisson's effect.
 
 use bladewright_api::failure::{Failure, FailureInput, MaterialState};
 use bladewright_api::{
@@ -8,7 +12,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::allowables::{Allowables, Component, MODES, strain_limits};
-use crate::batch::{self, Criterion, Prepared};
+use crate::batch::{self, Criterion, PreparedMaterial};
 
 /// The largest ratio of a strain component to its limit.
 #[derive(Clone, Debug)]
@@ -89,9 +93,10 @@ impl Criterion for MaxStrain {
     type Envelope = StrainEnvelope;
     const MODES: &'static [&'static str] = &MODES;
 
-    fn envelope(&self, material: &Material) -> Result<Prepared<StrainEnvelope>> {
+    fn envelope(&self, material: &Material) -> Result<PreparedMaterial<StrainEnvelope>> {
         let limits = self.0.limit.map_or_else(|| strain_limits(material), |limit| [Some(limit); 9]);
-        let Prepared { envelope, missing } = Allowables::new(&limits, &self.0.components)?.into();
+        let PreparedMaterial { envelope, missing } =
+            Allowables::new(&limits, &self.0.components)?.into();
         let modulus = material.youngs_moduli[2];
         let normal_compliance = match self.0.normal_strain {
             NormalStrain::Total => None,
@@ -101,12 +106,12 @@ impl Criterion for MaxStrain {
             }
         };
         let envelope = envelope.map(|limits| StrainEnvelope { limits, normal_compliance });
-        Ok(Prepared { envelope, missing })
+        Ok(PreparedMaterial { envelope, missing })
     }
 
     #[inline]
-    fn judge<T: Real>(envelope: &StrainEnvelope, state: &MaterialState<T>) -> (T, usize) {
+    fn failure_index<T: Real>(envelope: &StrainEnvelope, state: &MaterialState<T>) -> (T, usize) {
         let normal = envelope.normal_compliance.map_or(state.strain[2], |c| state.stress[2] * c);
-        envelope.limits.largest_share(|i| if i == 2 { normal } else { state.strain[i] })
+        envelope.limits.largest_utilisation(|i| if i == 2 { normal } else { state.strain[i] })
     }
 }

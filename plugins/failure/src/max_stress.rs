@@ -1,4 +1,7 @@
 //! The maximum stress criterion.
+//!
+//! The index is the largest of `|σ11| / X`, `|σ22| / Y`, `|σ33| / Z` and `|σij| / Sij`. `X`, `Y`
+//! and `Z` are the strengths in tension or compression, by the sign of the stress.
 
 use bladewright_api::failure::{Failure, FailureInput, MaterialState};
 use bladewright_api::{
@@ -6,7 +9,7 @@ use bladewright_api::{
 };
 
 use crate::allowables::{Allowables, MODES};
-use crate::batch::{self, Criterion, Prepared};
+use crate::batch::{self, Criterion, PreparedMaterial};
 
 /// The largest ratio of a stress component to its strength.
 #[derive(Clone, Copy, Debug)]
@@ -36,12 +39,12 @@ impl Criterion for MaxStress {
     type Envelope = Allowables;
     const MODES: &'static [&'static str] = &MODES;
 
-    fn envelope(&self, material: &Material) -> Result<Prepared<Allowables>> {
+    fn envelope(&self, material: &Material) -> Result<PreparedMaterial<Allowables>> {
         Ok(Allowables::of_stress(material)?.into())
     }
 
     #[inline]
-    fn judge<T: Real>(strengths: &Allowables, state: &MaterialState<T>) -> (T, usize) {
-        strengths.largest_share(|i| state.stress[i])
+    fn failure_index<T: Real>(strengths: &Allowables, state: &MaterialState<T>) -> (T, usize) {
+        strengths.largest_utilisation(|i| state.stress[i])
     }
 }

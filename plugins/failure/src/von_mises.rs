@@ -1,4 +1,10 @@
 //! The von Mises criterion.
+//!
+//! The index is the equivalent stress over the lower of the strengths `Xt` and `Xc`:
+//!
+//! ```text
+//! σeq² = ((σ11 - σ22)² + (σ22 - σ33)² + (σ33 - σ11)²) / 2 + 3 (σ23² + σ13² + σ12²)
+//! ```
 
 use bladewright_api::failure::{Failure, FailureInput, MaterialState};
 use bladewright_api::{
@@ -6,7 +12,7 @@ use bladewright_api::{
 };
 
 use crate::allowables::{Allowables, Component, strengths};
-use crate::batch::{self, Criterion, Prepared};
+use crate::batch::{self, Criterion, PreparedMaterial};
 
 /// The equivalent stress over the lower of the two strengths along axis 1.
 #[derive(Clone, Copy, Debug)]
@@ -37,17 +43,17 @@ impl Criterion for VonMises {
     type Envelope = f64;
     const MODES: &'static [&'static str] = &["yield"];
 
-    fn envelope(&self, material: &Material) -> Result<Prepared<f64>> {
+    fn envelope(&self, material: &Material) -> Result<PreparedMaterial<f64>> {
         let axial = Allowables::new(&strengths(material), &[Component::Fibre])?;
         let [tension, compression] = axial.inverse[0];
-        Ok(Prepared {
+        Ok(PreparedMaterial {
             envelope: axial.any().then(|| tension.max(compression)),
             missing: Vec::new(),
         })
     }
 
     #[inline]
-    fn judge<T: Real>(inverse_strength: &f64, state: &MaterialState<T>) -> (T, usize) {
+    fn failure_index<T: Real>(inverse_strength: &f64, state: &MaterialState<T>) -> (T, usize) {
         let [s11, s22, s33, s23, s13, s12] = state.stress;
         let square = |x: T| x * x;
         let normal = square(s11 - s22) + square(s22 - s33) + square(s33 - s11);

@@ -1,6 +1,7 @@
-//! Places and distributions along the blade, and responses that run along it.
+//! What several metrics need: positions, dimensions and materials along the blade, and responses.
 
 use bladewright_api::aero::{AeroStation, Rotor};
+use bladewright_api::math::{norm, subtract};
 use bladewright_api::metric::{MetricInput, Site, SolvedSection, WindBin};
 use bladewright_api::{Error, Material, Real, Response, Result, make};
 
@@ -11,10 +12,11 @@ pub fn span_fraction<T: Real>(rotor: &Rotor<T>, position: &[T; 3]) -> T {
 
 /// The distance between two positions.
 pub fn distance<T: Real>(a: &[T; 3], b: &[T; 3]) -> T {
-    (0..3).map(|i| (b[i] - a[i]).powi(2)).sum::<T>().sqrt()
+    norm(&subtract(b, a))
 }
 
-/// The straight lines through at least one `[x, y]`, at `x`; constant beyond the ends.
+/// Interpolates linearly at `x` between points `[x, y]` in ascending order. Beyond the ends, the
+/// nearest value holds. Unlike `math::linear`, it carries the tangents of every `x`.
 pub fn interpolate<T: Real>(points: impl IntoIterator<Item = [T; 2]>, x: T) -> T {
     let mut previous: Option<[T; 2]> = None;
     for [x1, y1] in points {
@@ -37,7 +39,7 @@ pub struct Shape<T> {
 }
 
 impl<T: Real> Shape<T> {
-    /// From the section's layup, or from the rotor for a blade given as stiffness tables.
+    /// Reads the section's layup, or the rotor's stations for a blade given as stiffness tables.
     pub fn of(section: &SolvedSection<T>, rotor: &Rotor<T>) -> Self {
         let layup = &section.layup;
         if layup.chord.value() > 0.0 {
@@ -59,7 +61,8 @@ impl<T: Real> Shape<T> {
     }
 }
 
-/// The point of the power curve at the rated wind speed. Every point has its flow at each station.
+/// The point of the power curve at the rated wind speed. It also checks that every point has the
+/// flow at each station.
 pub fn rated<T>(input: &MetricInput<T>) -> Result<&WindBin<T>> {
     let count = input.rotor.stations.len();
     let complete = count > 0 && input.operation.iter().all(|bin| bin.loads.stations.len() == count);
@@ -79,7 +82,7 @@ pub fn material_mass<T: Real>(section: &SolvedSection<T>, index: usize) -> T {
     section.properties.material_masses.get(index).copied().unwrap_or(T::ZERO)
 }
 
-/// A response that is the largest of its parts, and could not be computed if there are none.
+/// A response that is the largest of its parts. Without parts, it has no value.
 pub fn largest<T: Real>(name: &str, parts: Vec<T>, places: Vec<String>) -> Response<T> {
     let values = parts.iter().copied().reduce(Real::max).into_iter().collect();
     make!(Response { name: name.into(), values, parts, places })
@@ -90,7 +93,8 @@ pub fn optional<T: Real>(name: &str, value: Option<T>) -> Response<T> {
     make!(Response { name: name.into(), values: value.into_iter().collect() })
 }
 
-/// The wind's standard deviation by the normal turbulence model of IEC 61400-1, m/s.
-pub fn wind_deviation<T: Real>(site: &Site, wind_speed: T) -> T {
+/// The wind's standard deviation by the normal turbulence model of IEC 61400-1, m/s:
+/// `Iref (0.75 V + 5.6 m/s)`.
+pub fn wind_std_dev<T: Real>(site: &Site, wind_speed: T) -> T {
     (wind_speed * 0.75 + 5.6) * site.turbulence_intensity
 }

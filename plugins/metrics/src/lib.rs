@@ -1,4 +1,4 @@
-//! Noise, cost, fatigue and buckling metrics.
+//! Noise, cost, fatigue and buckling metrics. See `docs/metrics.md`.
 //!
 //! Studies use these models by name. The Rust items are for tests, and may change in any release.
 
@@ -26,7 +26,8 @@ bladewright_abi::export_plugin!(
     metric: AnalyticalFatigue,
 );
 
-/// Makes a metric of a model whose `evaluate` is a closed form, generic over its numbers.
+/// Implements `Metric` for a model whose `evaluate` is generic over its numbers, so that the same
+/// formulas give the values and the tangents.
 macro_rules! closed_form_metric {
     ($model:ty) => {
         impl bladewright_api::Metric for $model {

@@ -1,4 +1,5 @@
-//! Switches with continuous derivatives. Outside its window, each is exactly the plain switch.
+//! Switches between formulas that keep derivatives continuous, for gradient-based optimisers.
+//! Outside a narrow window, each gives exactly the formula that applies there.
 
 use bladewright_api::Real;
 
@@ -28,7 +29,7 @@ pub fn blend<T: Real>(
 }
 
 /// The lesser of two positive numbers, mixed where they are within 10 % of each other.
-pub fn lesser<T: Real>(a: T, b: T) -> T {
+pub fn smooth_min<T: Real>(a: T, b: T) -> T {
     blend(a / b, (1.0, 0.1), || a, || b)
 }
 

@@ -1,4 +1,21 @@
 //! Merz's piecewise polar from a few characteristic points, as in Perfiliev (2013), section 2.1.1.
+//!
+//! Angles `α` are in degrees. From the zero-lift angle `α0` upwards, the lift has four pieces, each
+//! tangent to the next:
+//!
+//! - the line `cl = slope (α - α0)`,
+//! - a circular arc that ends level at the peak `(αs, max_lift)`,
+//! - a cubic from there to the post-stall point,
+//! - a line on to the lift in deep stall, at 40 degrees.
+//!
+//! With `x = |α - αd| / (αs - αd)`, where `αd` is the angle of least drag, the drag up to stall is
+//!
+//! ```text
+//! cd = min_drag + (stall_drag - min_drag) (x² / 4 + 3 x⁴ / 4).
+//! ```
+//!
+//! Beyond stall it is a line to the drag at 40 degrees, and a parabola rounds the corner between
+//! the two. The lift is antisymmetric about `α0`, and the drag symmetric about `αd`.
 
 use bladewright_api::math::{hermite, pchip};
 use bladewright_api::polar::{PolarRequest, PolarSweeps, Sweep};
@@ -6,12 +23,12 @@ use bladewright_api::{Error, Model, PolarModel, Result, make};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// The angle at which the model ends and the host's extension takes over, deg.
+/// The angle at which the model ends, deg. The host extends the polar from there to 180 degrees.
 const DEEP_STALL: f64 = 40.0;
 /// The width over which the corner in drag at stall is rounded, deg.
 const CORNER: f64 = 2.0;
 /// From this thickness on, a section without options is a cylinder.
-const ROUND: f64 = 0.9;
+const CYLINDER_THICKNESS: f64 = 0.9;
 const CYLINDER_DRAG: f64 = 0.5;
 
 // Round figures that are typical of clean wind turbine airfoils at Reynolds numbers of some millions.
@@ -93,11 +110,11 @@ impl PolarModel for Merz {
             )));
         }
         let mut notes = Vec::new();
-        let plain = self.0 == MerzOptions::default();
-        let rows: Vec<[f64; 3]> = if plain && thickness >= ROUND {
+        let uses_defaults = self.0 == MerzOptions::default();
+        let rows: Vec<[f64; 3]> = if uses_defaults && thickness >= CYLINDER_THICKNESS {
             vec![[-180.0, 0.0, CYLINDER_DRAG], [180.0, 0.0, CYLINDER_DRAG]]
         } else {
-            if plain && !(0.14..=0.51).contains(&thickness) {
+            if uses_defaults && !(0.14..=0.51).contains(&thickness) {
                 notes.push(format!(
                     "the defaults of `merz` cover thicknesses from 0.15 to 0.5; at {thickness:.3} \
                      the nearest are used"
@@ -181,7 +198,8 @@ impl Curves {
         Err(Error::input(fault))
     }
 
-    /// Half degrees where blades work and coarser steps beyond, with one row on the peak.
+    /// The angles of the table: every half degree from -12 to 24, every two degrees beyond, and the
+    /// peak.
     fn angles(&self) -> Vec<f64> {
         let halves = (-80..-24).step_by(4).chain(-24..48).chain((48..=80).step_by(4));
         let grid = halves.map(|half| 0.5 * f64::from(half));

@@ -1,4 +1,8 @@
 //! Buckling of the cap, sandwich and web panels in every load case.
+//!
+//! The section model describes each panel, and gives the map from the section forces to its line
+//! loads. `panel` has the buckling loads. The indices of a section's panels are joined by a
+//! `p`-norm, so that each section and load case is one smooth constraint.
 
 mod panel;
 
@@ -80,7 +84,7 @@ impl Buckling {
         let mut columns = vec![Column::new("span", "", [])];
         for (number, section) in input.sections.iter().enumerate() {
             let span = span_fraction(&input.rotor, &section.position).value();
-            let panels: Vec<_> = self.counted(section).collect();
+            let panels: Vec<_> = self.counted_panels(section).collect();
             let cases = self
                 .indices(input, number, section)
                 .map_err(|e| e.at(format!("span {span:.2}")))?;
@@ -105,7 +109,7 @@ impl Buckling {
             input.with_tables.then(|| make!(Table { name: "buckling".into(), title, columns }));
         let indices = parts.iter().map(|part| part.value()).zip(&places);
         let worst = indices.max_by(|a, b| a.0.total_cmp(&b.0));
-        // An optimum lies on the limit, to the optimiser's tolerance.
+        // An optimum has an index of 1 to within the optimiser's tolerance, and needs no warning.
         let buckled = worst.filter(|worst| worst.0 > 1.001);
         let note =
             buckled.map(|(index, place)| format!("a panel buckles: index {index:.2} at {place}"));
@@ -116,7 +120,10 @@ impl Buckling {
         }))
     }
 
-    fn counted<'a, T>(&self, section: &'a SolvedSection<T>) -> impl Iterator<Item = &'a Panel<T>> {
+    fn counted_panels<'a, T>(
+        &self,
+        section: &'a SolvedSection<T>,
+    ) -> impl Iterator<Item = &'a Panel<T>> {
         let (panels, listed) = (section.properties.panels.iter(), &self.0.panels);
         panels.filter(move |panel| listed.is_empty() || listed.contains(&panel.name))
     }
@@ -143,14 +150,14 @@ impl Buckling {
         section: &SolvedSection<T>,
     ) -> Result<Vec<Vec<T>>> {
         let mut cases = vec![Vec::new(); input.load_cases.len()];
-        for panel in self.counted(section) {
+        for panel in self.counted_panels(section) {
             let critical = CriticalLoads::of(panel, self.0.curvature_factor);
             for (case, indices) in input.load_cases.iter().zip(&mut cases) {
                 let missing = || Error::input(format!("load case {} has no forces", case.name));
                 let loads = apply(&panel.line_loads, case.forces.get(number).ok_or_else(missing)?);
                 indices.push(match &critical {
                     Some(critical) => critical.index(loads) * self.0.safety_factor,
-                    // A web or cap that has run out along the span is still listed.
+                    // A web or cap that has tapered to nothing is still listed, and cannot buckle.
                     None if panel.width.value() == 0.0 => T::ZERO,
                     None if loads.iter().all(|load| load.value() == 0.0) => T::ZERO,
                     None => {
@@ -170,7 +177,7 @@ fn add_row<'a>(columns: &mut Vec<Column>, span: f64, panels: impl Iterator<Item 
     columns.iter_mut().for_each(|column| column.values.push(f64::NAN));
     columns[0].values[row] = span;
     for (name, index) in panels {
-        // The first column has that name.
+        // A panel called "span" must not share the first column.
         let name = if name == "span" { "span_panel" } else { name };
         let column = columns.iter().position(|column| column.name == name).unwrap_or_else(|| {
             columns.push(Column::new(name, "", vec![f64::NAN; row + 1]));

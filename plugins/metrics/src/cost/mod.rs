@@ -1,4 +1,4 @@
-//! What a blade and its energy cost.
+//! The cost of the rotor and of its energy.
 
 mod of_energy;
 mod relative;

@@ -1,4 +1,13 @@
 //! The blade's bill of materials, and the cost of energy by a fixed charge rate.
+//!
+//! With the mass per length `m` of each material along the blade,
+//!
+//! ```text
+//! blade_cost     = Σ price (1 + waste) ∫ m ds + blade_fixed_cost
+//! cost_of_energy = (fixed_charge_rate (blades blade_cost + capital_cost) + annual_cost) / aep
+//! ```
+//!
+//! The integral uses the trapezoid rule over the sections.
 
 use std::collections::BTreeMap;
 
@@ -144,7 +153,8 @@ impl CostOfEnergy {
         }
     }
 
-    /// A misspelt name would leave the turbine file's price in force unnoticed.
+    /// Refuses a price for an unknown material. Otherwise a misspelt name would silently leave the
+    /// turbine file's price in force.
     fn check_price_names<T>(&self, input: &MetricInput<T>) -> Result<()> {
         let own = input.sections.iter().take(1).flat_map(|section| &section.properties.materials);
         let names: Vec<&str> = input.materials.iter().chain(own).map(|m| m.name.as_str()).collect();

@@ -1,4 +1,11 @@
 //! The relative rotor cost of Xudong et al. (2009), as Perfiliev (2013, section 2.3) states it.
+//!
+//! The variable cost of each element of the blade grows with its mass `m` and its chord `c`. With
+//! those of the input blade, `m0` and `c0`,
+//!
+//! ```text
+//! relative_cost = fixed_share + (1 - fixed_share) Σ m (c / c0) / Σ m0.
+//! ```
 
 use bladewright_api::capability::{BASELINE, SECTIONS, TANGENTS};
 use bladewright_api::metric::{Column, MetricInput, MetricOutput, Table};
@@ -64,15 +71,18 @@ impl RelativeCost {
         if !(original_mass > 0.0 && original.iter().all(|element| element.chord > 0.0)) {
             return Err(Error::input("the input blade needs a mass and a chord to compare with"));
         }
-        let usage =
+        let weighted_mass =
             || design.iter().zip(&original).map(|(new, old)| new.mass * (new.chord / old.chord));
         // In this form the input blade gives 1 without rounding.
-        let cost = (usage().sum::<T>() / original_mass - 1.0) * (1.0 - self.0.fixed_share) + 1.0;
+        let cost =
+            (weighted_mass().sum::<T>() / original_mass - 1.0) * (1.0 - self.0.fixed_share) + 1.0;
 
         let mut output =
             make!(MetricOutput { responses: vec![Response::scalar("relative_cost", cost)] });
         if input.with_tables {
-            let ratios = usage().zip(&original).map(|(usage, old)| usage.value() / old.mass);
+            let ratios = weighted_mass()
+                .zip(&original)
+                .map(|(weighted_mass, old)| weighted_mass.value() / old.mass);
             output.tables.push(make!(Table {
                 name: "relative_cost".into(),
                 title: "Variable cost along the span, over that of the input blade".into(),

@@ -1,15 +1,34 @@
-//! Equivalent load ranges after Døssing (2011, section 5.4 and appendix F).
+//! Damage-equivalent load ranges after Døssing (2011, section 5.4 and appendix F).
+//!
+//! By Miner's rule with the S-N exponent `m`, cycles of range `ΔM` at `n` per second do the damage
+//! of the range `(Σ n ΔM^m)^(1/m)` at 1 Hz. Each wind speed `V` adds three kinds of cycle to the
+//! moments at the radius `r0`, with their rates weighted by its probability:
+//!
+//! ```text
+//!              rate n                range ΔM
+//! turbulence   3 Ω (1 - a) I(m)      ½ ρ clα Ω σ ∫ c r (r - r0) dr
+//! shear        Ω / 2π                ½ ρ clα Ω (1 - a) V ∫ c r (r - r0) s(r) dr
+//! gravity      Ω / 2π                2 g ∫ μ (r - r0) dr
+//!
+//! I(m) = ∫ y^m exp(-y) dy from 0 to 8,      s(r) = (1 + r / H)^α - (1 - r / H)^α
+//! ```
+//!
+//! The first two are flapwise and the third is edgewise, and their integrals run from `r0` to the
+//! tip. `Ω` is the rotor speed, `a` the axial induction, `ρ` the air's density, `clα` the lift
+//! slope, `σ` the wind's standard deviation, `c` the chord, `μ` the mass per length, `H` the hub
+//! height and `α` the shear exponent.
 
 use std::f64::consts::TAU;
 
 use bladewright_api::Real;
 use bladewright_api::metric::{MetricInput, WindBin};
 
-use crate::blade::{interpolate, wind_deviation};
+use crate::blade::{interpolate, wind_std_dev};
 
 const GRAVITY: f64 = 9.80665;
 
-/// A quantity at ascending radii: straight between them, and level from there to hub and tip.
+/// A quantity along the blade, as points `[radius, value]`. It is linear between them, and constant
+/// from the first to the hub and from the last to the tip.
 pub struct Distribution<T>(Vec<[T; 2]>);
 
 impl<T: Real> Distribution<T> {
@@ -22,7 +41,8 @@ impl<T: Real> Distribution<T> {
         Self(points)
     }
 
-    /// The integral of `weight(r)` times the quantity times `r - from`, outboard of `from`.
+    /// The integral of `weight(r)` times the quantity times `r - from`, outboard of `from`, by
+    /// Simpson's rule on each interval.
     fn moment(&self, from: T, weight: impl Fn(T) -> T) -> T {
         let mut sum = T::ZERO;
         for (&[inner, a], &[outer, b]) in self.0.iter().zip(self.0.iter().skip(1)) {
@@ -36,6 +56,14 @@ impl<T: Real> Distribution<T> {
         }
         sum
     }
+}
+
+/// Load cycles of one size.
+struct Cycles<T> {
+    /// How many there are per second, as a mean over all time.
+    rate: T,
+    /// Their range from trough to peak, N m.
+    range: T,
 }
 
 /// The cyclic loads on a blade over its life.
@@ -77,7 +105,8 @@ impl<'a, T: Real> CyclicLoads<'a, T> {
 
     /// The edgewise range at 1 Hz, from gravity (F.15), N m.
     pub fn edge_range(&self, radius: T, slope: f64) -> T {
-        equivalent(&[(self.revolution_rate(), self.gravity_moment(radius) * 2.0)], slope)
+        let range = self.gravity_moment(radius) * 2.0;
+        equivalent_range(&[Cycles { rate: self.revolution_rate(), range }], slope)
     }
 
     /// The flapwise range at 1 Hz, from turbulence (F.14) and shear (F.10), N m.
@@ -94,14 +123,15 @@ impl<'a, T: Real> CyclicLoads<'a, T> {
         let mut cycles = Vec::new();
         for bin in &self.input.operation {
             let (wind, speed) = (bin.point.wind_speed, bin.point.rotor_speed.abs());
-            let passing = (-self.induction(bin) + 1.0).max(T::ZERO);
+            let through_flow = (-self.induction(bin) + 1.0).max(T::ZERO);
             let per_wind = self.input.air.density * speed * (0.5 * lift_slope);
-            let turbulent = per_wind * wind_deviation(site, wind) * chord_moment;
-            cycles.push((bin.probability * speed * passing * (3.0 * spectrum), turbulent));
-            let sheared = per_wind * passing * wind * shear_moment.abs();
-            cycles.push((bin.probability * speed / TAU, sheared));
+            let turbulent = per_wind * wind_std_dev(site, wind) * chord_moment;
+            let rate = bin.probability * speed * through_flow * (3.0 * spectrum);
+            cycles.push(Cycles { rate, range: turbulent });
+            let sheared = per_wind * through_flow * wind * shear_moment.abs();
+            cycles.push(Cycles { rate: bin.probability * speed / TAU, range: sheared });
         }
-        equivalent(&cycles, slope)
+        equivalent_range(&cycles, slope)
     }
 
     /// The axial induction at 70 % of the radius, which stands for the rotor's.
@@ -115,11 +145,11 @@ impl<'a, T: Real> CyclicLoads<'a, T> {
     }
 }
 
-/// The range that does at 1 Hz the damage of these cycles per second and ranges, by Miner's rule.
-fn equivalent<T: Real>(cycles: &[(T, T)], slope: f64) -> T {
-    // Scaled, because a moment to a high power overflows.
-    let scale = cycles.iter().fold(f64::MIN_POSITIVE, |most, c| f64::max(most, c.1.value()));
-    let damage: T = cycles.iter().map(|&(rate, range)| rate * (range / scale).powf(slope)).sum();
+/// The range that does the damage of these cycles when it is repeated once a second.
+fn equivalent_range<T: Real>(cycles: &[Cycles<T>], slope: f64) -> T {
+    // The ranges are scaled by the largest, because a moment to a high power would overflow.
+    let scale = cycles.iter().fold(f64::MIN_POSITIVE, |most, c| f64::max(most, c.range.value()));
+    let damage: T = cycles.iter().map(|c| c.rate * (c.range / scale).powf(slope)).sum();
     if damage.value() > 0.0 { damage.powf(1.0 / slope) * scale } else { T::ZERO }
 }
 

@@ -1,4 +1,5 @@
-//! The material values that the fatigue estimates need, where the options leave them open.
+//! Takes the material values for the fatigue estimates from the blade, when the options do not set
+//! them.
 
 use bladewright_api::metric::MetricInput;
 use bladewright_api::{Material, Real};

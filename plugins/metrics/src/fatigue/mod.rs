@@ -1,4 +1,19 @@
-//! Fatigue estimates that need no time series.
+//! Fatigue estimates in closed form, which need no time series.
+//!
+//! `loads` has the equivalent loads. The other responses are Døssing's two measures of flapwise
+//! fatigue (2011, section 5.4), and BladeOpt's limit on the strain from gravity (2017, equations
+//! 3.9 to 3.11):
+//!
+//! ```text
+//! c1(r0) = Ω ∫ c r (r - r0) dr, from r0 to the tip      `fatigue_c1` is c1(0)
+//! c2(r0) = c1(r0) t E / EI                              `fatigue_c2` is the largest
+//! gravity_fatigue_index = safety_factor ε / (εu N^(-1/m))
+//! ```
+//!
+//! `Ω` is the rated rotor speed, `c` the chord, `t` the section's thickness, `E` the spar's modulus
+//! and `EI` the flapwise stiffness. `ε` is the strain amplitude from gravity at the leading or
+//! trailing edge, `εu` the ultimate strain, `N` the number of revolutions in the blade's life, and
+//! `m` the S-N exponent.
 
 mod loads;
 mod materials;
@@ -193,7 +208,8 @@ impl AnalyticalFatigue {
         modulus
     }
 
-    /// The amplitude that fails in as many cycles as the rotor turns in its life (BladeOpt, 3.9).
+    /// The strain amplitude that fails in as many cycles as the rotor turns in its life, over the
+    /// safety factor (BladeOpt, equation 3.9).
     fn allowed_strain<T: Real>(
         &self,
         input: &MetricInput<T>,
@@ -263,7 +279,8 @@ fn section_fatigue<T: Real>(
 ) -> Result<SectionFatigue<T>> {
     let (radius, span) =
         (section.position[2], span_fraction(&input.rotor, &section.position).value());
-    // Extension, the two bendings and twist: stiffness tables often give no shear stiffness.
+    // Only extension, bending and twist are used, because stiffness tables often give no shear
+    // stiffness.
     let stiffness: [[T; 4]; 4] =
         from_fn(|i| from_fn(|j| section.properties.stiffness[i + 2][j + 2]));
     let singular =

@@ -37,12 +37,12 @@ pub fn from_levels<T: Real>(level: impl Fn(f64) -> T) -> Spectrum<T> {
     from_fn(|band| energy(level(log_frequency(band))))
 }
 
-/// The ratio that a level in dB stands for.
+/// The ratio of energies that a level in dB stands for, `10^(level / 10)`.
 pub fn energy<T: Real>(level: T) -> T {
     (level * (LN_10 / 10.0)).exp()
 }
 
-/// A ratio in dB.
+/// A ratio of energies as a level in dB.
 pub fn decibels<T: Real>(energy: T) -> T {
     energy.log10() * 10.0
 }

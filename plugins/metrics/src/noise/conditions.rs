@@ -1,4 +1,4 @@
-//! The options that every noise model has: when, how much of the blade, and heard from where.
+//! The options that both noise models have: the wind, the part of the blade and the observer.
 
 use bladewright_api::{Error, Result};
 
@@ -30,8 +30,8 @@ impl Conditions {
     }
 }
 
-/// Defines a noise model's `Options`: the shared keys, then its own with their defaults. Serde
-/// cannot refuse unknown keys beside a flattened struct.
+/// Defines a noise model's `Options`: the shared keys, then its own with their defaults. It is a
+/// macro because serde cannot refuse unknown keys beside a flattened struct.
 macro_rules! noise_options {
     ($(#[$doc:meta])* { $($(#[$field_doc:meta])* $field:ident: $type:ty = $default:expr,)* }) => {
         $(#[$doc])*

@@ -1,4 +1,16 @@
-//! Where the sound goes: the patterns of NASA RP-1218, appendix B, from a turning blade.
+//! The directivity of airfoil noise (NASA RP-1218, appendix B), as heard from a turning blade.
+//!
+//! `Θ` is the angle between the ray to the observer and the chord, pointing downstream. `Φ` is the
+//! angle of that ray about the chord, from the span. At the Mach number `M`, the mean square
+//! pressure at the distance `r` is that of the emission times `D / r²`, with
+//!
+//! ```text
+//! trailing edge   D = (1 - cos Θ) sin² Φ / ((1 + M cos Θ) (1 + 0.2 M cos Θ)²)
+//! leading edge    D = (1 + cos Θ) sin² Φ / (1 + M cos Θ)³
+//! dipole          D = sin² Θ sin² Φ / (1 + M cos Θ)⁴
+//! ```
+//!
+//! The pattern of the leading edge is from the OpenFAST aeroacoustics manual.
 
 use std::f64::consts::{PI, TAU};
 
@@ -11,7 +23,7 @@ const AZIMUTHS: usize = 36;
 
 /// How a source radiates. Each pattern is 1 at right angles to the airfoil.
 #[derive(Clone, Copy)]
-pub enum Pattern {
+pub enum Directivity {
     /// Short waves from the trailing edge, strongest towards the leading edge.
     TrailingEdge,
     /// Short waves from the leading edge, strongest towards the trailing edge.
@@ -20,7 +32,7 @@ pub enum Pattern {
     Dipole,
 }
 
-impl Pattern {
+impl Directivity {
     /// The pattern's integral over the unit sphere, for a source at rest, m².
     pub fn area(self) -> f64 {
         match self {
@@ -30,7 +42,7 @@ impl Pattern {
     }
 }
 
-/// An observer as the blade sees it during a revolution.
+/// The observer's position in the blade's frame, at each azimuth of a revolution.
 pub struct Observer<T>([[T; 3]; AZIMUTHS]);
 
 impl<T: Real> Observer<T> {
@@ -44,14 +56,14 @@ impl<T: Real> Observer<T> {
         }))
     }
 
-    /// The mean of directivity over distance squared, by `Pattern as usize`, for an airfoil whose
-    /// chord is turned by `angle` from the plane of rotation, 1/m².
+    /// `D / r²` as a mean over a revolution, 1/m², for each [`Directivity`] in order. The airfoil's
+    /// chord is turned by `angle` from the plane of rotation.
     pub fn gains(&self, position: &[T; 3], angle: T, mach: T) -> [T; 3] {
         let (sin, cos) = angle.sin_cos();
         let mut sums = [T::ZERO; 3];
         for observer in &self.0 {
             let ray = [0, 1, 2].map(|i| observer[i] - position[i]);
-            // The square millimetres keep a ray along the chord finite.
+            // Adding one square millimetre avoids a division by zero for a ray along the chord.
             let inverse_square = (dot(&ray, &ray) + 1e-6).recip();
             let normal_squared = (ray[0] * cos - ray[1] * sin).powi(2);
             let cos_theta = (ray[0] * sin + ray[1] * cos) * inverse_square.sqrt();

@@ -1,4 +1,8 @@
-//! Aerodynamic noise. A model says what a strip of blade emits; `rotor` adds the strips up.
+//! Aerodynamic noise: the metrics `lowson` and `bpm`.
+//!
+//! A noise model gives the spectra that one `strip` of the blade emits. `directivity` says how much
+//! of each reaches the observer, and `rotor` adds up the strips. Both models use `inflow` for the
+//! noise of atmospheric turbulence.
 
 mod bands;
 mod bpm;

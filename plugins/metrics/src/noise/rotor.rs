@@ -1,4 +1,14 @@
-//! The sound of a whole rotor: its strips' energies, summed along the span and over the blades.
+//! The sound of a whole rotor.
+//!
+//! The strips are incoherent, so their energies add up, along the span and over the blades. With
+//! the A-weighted energy `E` that each mechanism emits per metre, and its directivity `D`,
+//!
+//! ```text
+//! sound_power    = 10 log(blades ∫ Σ E (∮ D dΩ) ds)        over all directions, at rest
+//! sound_pressure = 10 log(blades ∫ Σ E mean(D / r²) ds)    over a revolution, at the observer
+//! ```
+//!
+//! The tip vortex is added to both as a point source.
 
 use bladewright_api::aero::Rotor;
 use bladewright_api::capability::{OPERATION, TANGENTS};
@@ -8,9 +18,9 @@ use bladewright_api::{Error, Interface, Real, ResponseInfo, Result, make};
 use super::bands::{a_weighted, decibels};
 use super::conditions::Conditions;
 use super::directivity::Observer;
-use super::strip::{Emission, Sources, Strip};
+use super::strip::{Emission, NoiseModel, Strip};
 use super::tables::tables;
-use crate::blade::{distance, interpolate, optional, rated, span_fraction, wind_deviation};
+use crate::blade::{distance, interpolate, optional, rated, span_fraction, wind_std_dev};
 
 /// The span whose chord and flow set the tip vortex. At the very tip the chord closes, and the
 /// angle of attack is an artefact of the tip-loss factor.
@@ -31,17 +41,17 @@ pub fn interface() -> Interface {
 }
 
 /// A station, or the tip, as a source of sound.
-pub struct Radiator<T> {
+pub struct NoiseSource<T> {
     /// The span fraction of a station; `None` for the tip, whose emissions are not per metre.
     pub span: Option<f64>,
-    /// What multiplies the emissions: the metres that it stands for, times the number of blades.
+    /// The length of blade that the source stands for, times the number of blades.
     pub weight: T,
     pub emissions: Vec<Emission<T>>,
-    /// The share that reaches the observer, by pattern.
+    /// The factor from an emission to the sound at the observer, for each directivity, 1/m².
     pub gains: [T; 3],
 }
 
-impl<T: Real> Radiator<T> {
+impl<T: Real> NoiseSource<T> {
     /// The A-weighted sound power, over 1 pW, and mean square pressure at the observer, before `weight`.
     fn power_and_pressure(&self) -> [T; 2] {
         self.emissions.iter().fold([T::ZERO; 2], |[power, pressure], emission| {
@@ -53,18 +63,18 @@ impl<T: Real> Radiator<T> {
 
 /// The responses and tables of a noise model.
 pub fn evaluate<T: Real>(
-    sources: &impl Sources,
+    model: &impl NoiseModel,
     conditions: &Conditions,
     input: &MetricInput<T>,
 ) -> Result<MetricOutput<T>> {
     let mut notes = Vec::new();
     let observer = observer(conditions, &input.rotor, &mut notes);
-    let radiators = radiators(sources, conditions, input, observer.as_ref())?;
+    let noise_sources = noise_sources(model, conditions, input, observer.as_ref())?;
     let (mut power, mut pressure) = (T::ZERO, T::ZERO);
-    for radiator in &radiators {
-        let [radiated, received] = radiator.power_and_pressure();
-        power += radiated * radiator.weight;
-        pressure += received * radiator.weight;
+    for noise_source in &noise_sources {
+        let [radiated, received] = noise_source.power_and_pressure();
+        power += radiated * noise_source.weight;
+        pressure += received * noise_source.weight;
     }
     if power.value() == 0.0 {
         notes.push(
@@ -76,7 +86,7 @@ pub fn evaluate<T: Real>(
         vec![optional("sound_power", level(power)), optional("sound_pressure", level(pressure))];
     let mut output = make!(MetricOutput { responses, notes });
     if input.with_tables && power.value() > 0.0 {
-        output.tables = tables(&radiators, input.rotor.blades, observer.is_some());
+        output.tables = tables(&noise_sources, input.rotor.blades, observer.is_some());
     }
     Ok(output)
 }
@@ -101,26 +111,26 @@ fn observer<T: Real>(
     Some(Observer::new(rotor, position))
 }
 
-fn radiators<T: Real>(
-    sources: &impl Sources,
+fn noise_sources<T: Real>(
+    model: &impl NoiseModel,
     conditions: &Conditions,
     input: &MetricInput<T>,
     observer: Option<&Observer<T>>,
-) -> Result<Vec<Radiator<T>>> {
-    let (rotor, running) = (&input.rotor, Running::at(input, conditions.wind_speed)?);
+) -> Result<Vec<NoiseSource<T>>> {
+    let (rotor, state) = (&input.rotor, OperatingState::at(input, conditions.wind_speed)?);
     let (wind_speed, pitch) =
-        (running.value(|bin| bin.point.wind_speed), running.value(|bin| bin.point.pitch));
-    let wind_deviation = match conditions.turbulence_intensity {
+        (state.value(|bin| bin.point.wind_speed), state.value(|bin| bin.point.pitch));
+    let wind_std_dev = match conditions.turbulence_intensity {
         Some(intensity) => wind_speed * intensity,
-        None => wind_deviation(&input.site, wind_speed),
+        None => wind_std_dev(&input.site, wind_speed),
     };
     let strip_at = |i: usize| Strip {
         air: &input.air,
         chord: rotor.stations[i].chord,
         thickness: rotor.stations[i].thickness,
-        speed: running.value(|bin| bin.loads.stations[i].relative_speed),
-        angle_of_attack: running.value(|bin| bin.loads.stations[i].angle_of_attack),
-        wind_deviation,
+        speed: state.value(|bin| bin.loads.stations[i].relative_speed),
+        angle_of_attack: state.value(|bin| bin.loads.stations[i].angle_of_attack),
+        wind_std_dev,
         turbulence_length: conditions.turbulence_length,
     };
     let strips: Vec<_> = (0..rotor.stations.len()).map(strip_at).collect();
@@ -129,13 +139,13 @@ fn radiators<T: Real>(
         observer.map_or([T::ZERO; 3], |o| o.gains(position, twist + pitch, strip.mach()))
     };
 
-    let (blades, mut radiators) = (rotor.blades as f64, Vec::new());
+    let (blades, mut noise_sources) = (rotor.blades as f64, Vec::new());
     for (i, length) in counted_lengths(rotor, &spans, conditions.span).into_iter().enumerate() {
         let (strip, station, span) = (&strips[i], &rotor.stations[i], spans[i].value());
         if length.value() > 0.0 && is_audible(strip).map_err(|e| e.at(format!("span {span:.2}")))? {
             let (emissions, gains) =
-                (sources.per_span(strip), gains(strip, &station.position, station.twist));
-            radiators.push(Radiator {
+                (model.per_span(strip), gains(strip, &station.position, station.twist));
+            noise_sources.push(NoiseSource {
                 span: Some(span),
                 weight: length * blades,
                 emissions,
@@ -154,17 +164,18 @@ fn radiators<T: Real>(
     };
     if conditions.span[1] == 1.0 && is_audible(&tip)? {
         let gains = gains(&tip, &rotor.tip, near_tip(&|i| rotor.stations[i].twist));
-        radiators.push(Radiator {
+        noise_sources.push(NoiseSource {
             span: None,
             weight: blades.into(),
-            emissions: sources.at_tip(&tip),
+            emissions: model.at_tip(&tip),
             gains,
         });
     }
-    Ok(radiators)
+    Ok(noise_sources)
 }
 
-/// Whether a strip has a flow to speak of. The fits are in the logarithm of its Reynolds number.
+/// Whether a strip has any flow. The fits take the logarithm of its Reynolds number, and hold only
+/// in subsonic flow.
 fn is_audible<T: Real>(strip: &Strip<T>) -> Result<bool> {
     match strip.mach().value() {
         mach if mach < 0.9 => Ok(strip.reynolds().value() > 1.0),
@@ -174,20 +185,31 @@ fn is_audible<T: Real>(strip: &Strip<T>) -> Result<bool> {
     }
 }
 
-/// The length that each station stands for, when what it emits per metre is straight between
-/// stations and level from there to hub and tip. No length falls as the range grows.
+/// The hub, a station or the tip, with the station whose emission holds there.
+struct Knot<T> {
+    station: usize,
+    span: T,
+    position: [T; 3],
+}
+
+/// The length of blade that each station stands for, within the span fractions `from` to `to`.
+///
+/// These are the weights of an integral in which the emission per metre is linear between stations,
+/// and constant from there to the hub and the tip.
 fn counted_lengths<T: Real>(rotor: &Rotor<T>, spans: &[T], [from, to]: [f64; 2]) -> Vec<T> {
     let mut lengths = vec![T::ZERO; spans.len()];
-    let mut inner = (0, T::ZERO, [T::ZERO, T::ZERO, rotor.hub_radius]);
-    let stations = rotor.stations.iter().enumerate().map(|(i, s)| (i, spans[i], s.position));
-    for outer in stations.chain([(spans.len() - 1, T::ONE, rotor.tip)]) {
-        let (start, end) = (inner.1.max(from.into()), outer.1.min(to.into()));
+    let hub = [T::ZERO, T::ZERO, rotor.hub_radius];
+    let mut inner = Knot { station: 0, span: T::ZERO, position: hub };
+    let tip = Knot { station: spans.len() - 1, span: T::ONE, position: rotor.tip };
+    let knot = |i: usize| Knot { station: i, span: spans[i], position: rotor.stations[i].position };
+    for outer in (0..spans.len()).map(knot).chain([tip]) {
+        let (start, end) = (inner.span.max(from.into()), outer.span.min(to.into()));
         if end.value() > start.value() {
-            let width = outer.1 - inner.1;
-            let length = distance(&inner.2, &outer.2) * (end - start) / width;
-            let outer_share = ((start + end) / 2.0 - inner.1) / width;
-            lengths[inner.0] += length * (-outer_share + 1.0);
-            lengths[outer.0] += length * outer_share;
+            let width = outer.span - inner.span;
+            let length = distance(&inner.position, &outer.position) * (end - start) / width;
+            let outer_share = ((start + end) / 2.0 - inner.span) / width;
+            lengths[inner.station] += length * (-outer_share + 1.0);
+            lengths[outer.station] += length * outer_share;
         }
         inner = outer;
     }
@@ -195,12 +217,12 @@ fn counted_lengths<T: Real>(rotor: &Rotor<T>, spans: &[T], [from, to]: [f64; 2])
 }
 
 /// The state of the turbine at one wind speed, between points of its power curve.
-struct Running<'a, T> {
+struct OperatingState<'a, T> {
     bins: &'a [WindBin<T>],
     wind_speed: T,
 }
 
-impl<'a, T: Real> Running<'a, T> {
+impl<'a, T: Real> OperatingState<'a, T> {
     fn at(input: &'a MetricInput<T>, wind_speed: Option<f64>) -> Result<Self> {
         let (rated, bins) = (rated(input)?, &input.operation[..]);
         let Some(wind_speed) = wind_speed else {

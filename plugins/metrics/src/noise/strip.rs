@@ -4,7 +4,7 @@ use bladewright_api::Real;
 use bladewright_api::aero::Air;
 
 use super::bands::Spectrum;
-use super::directivity::Pattern;
+use super::directivity::Directivity;
 
 /// An airfoil and the flow round it.
 pub struct Strip<'a, T> {
@@ -18,7 +18,7 @@ pub struct Strip<'a, T> {
     /// The angle of attack, rad.
     pub angle_of_attack: T,
     /// The standard deviation of the wind, m/s.
-    pub wind_deviation: T,
+    pub wind_std_dev: T,
     /// The length scale of the turbulence, m.
     pub turbulence_length: f64,
 }
@@ -33,16 +33,16 @@ impl<T: Real> Strip<'_, T> {
     }
 }
 
-/// The sound of one mechanism, 1 m away in the direction where its pattern is 1.
+/// The sound of one mechanism, at a distance of 1 m in the direction where its directivity is 1.
 pub struct Emission<T> {
     /// The mechanism's name in the tables.
     pub source: &'static str,
-    pub pattern: Pattern,
+    pub pattern: Directivity,
     pub spectrum: Spectrum<T>,
 }
 
 /// The mechanisms of a noise model.
-pub trait Sources {
+pub trait NoiseModel {
     /// What one metre of span emits.
     fn per_span<T: Real>(&self, strip: &Strip<T>) -> Vec<Emission<T>>;
 

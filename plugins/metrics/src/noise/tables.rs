@@ -4,16 +4,21 @@ use bladewright_api::metric::{Column, Table};
 use bladewright_api::{Real, make};
 
 use super::bands::{A_WEIGHTS, BANDS, a_weighted, decibels, frequency};
-use super::rotor::Radiator;
+use super::rotor::NoiseSource;
 use super::strip::Emission;
 
 /// A level this far under a table's highest is left out, so that its plot stays readable, dB.
 const DYNAMIC_RANGE: f64 = 60.0;
 
 /// The tables of a rotor with these sources.
-pub fn tables<T: Real>(radiators: &[Radiator<T>], blades: usize, observed: bool) -> Vec<Table> {
+pub fn tables<T: Real>(
+    noise_sources: &[NoiseSource<T>],
+    blades: usize,
+    observed: bool,
+) -> Vec<Table> {
     let frequencies = || Column::new("frequency", "Hz", (0..BANDS).map(frequency));
-    let power = spectrum(radiators, |_, emission, band| emission.pattern.area() * A_WEIGHTS[band]);
+    let power =
+        spectrum(noise_sources, |_, emission, band| emission.pattern.area() * A_WEIGHTS[band]);
     let mut tables = vec![make!(Table {
         name: "sound_power_spectrum".into(),
         title: "Sound power in one-third-octave bands".into(),
@@ -21,7 +26,8 @@ pub fn tables<T: Real>(radiators: &[Radiator<T>], blades: usize, observed: bool)
         logarithmic: true,
     })];
 
-    let stations: Vec<_> = radiators.iter().filter(|radiator| radiator.span.is_some()).collect();
+    let stations: Vec<_> =
+        noise_sources.iter().filter(|noise_source| noise_source.span.is_some()).collect();
     let mut along = BySource::new(stations.len());
     for (row, station) in stations.iter().enumerate() {
         for emission in &station.emissions {
@@ -37,8 +43,8 @@ pub fn tables<T: Real>(radiators: &[Radiator<T>], blades: usize, observed: bool)
     }));
 
     if observed {
-        let pressure = spectrum(radiators, |radiator, emission, _| {
-            radiator.gains[emission.pattern as usize].value()
+        let pressure = spectrum(noise_sources, |noise_source, emission, _| {
+            noise_source.gains[emission.pattern as usize].value()
         });
         tables.push(make!(Table {
             name: "sound_pressure_spectrum".into(),
@@ -52,14 +58,14 @@ pub fn tables<T: Real>(radiators: &[Radiator<T>], blades: usize, observed: bool)
 
 /// The bands of all the radiators, each multiplied by a factor.
 fn spectrum<T: Real>(
-    radiators: &[Radiator<T>],
-    factor: impl Fn(&Radiator<T>, &Emission<T>, usize) -> f64,
+    noise_sources: &[NoiseSource<T>],
+    factor: impl Fn(&NoiseSource<T>, &Emission<T>, usize) -> f64,
 ) -> BySource {
     let mut sums = BySource::new(BANDS);
-    for radiator in radiators {
-        for emission in &radiator.emissions {
+    for noise_source in noise_sources {
+        for emission in &noise_source.emissions {
             for (band, energy) in emission.spectrum.iter().enumerate() {
-                let share = radiator.weight.value() * factor(radiator, emission, band);
+                let share = noise_source.weight.value() * factor(noise_source, emission, band);
                 sums.add(emission.source, band, energy.value() * share);
             }
         }

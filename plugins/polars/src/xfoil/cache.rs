@@ -1,4 +1,4 @@
-//! Keeps XFOIL's results between runs, under the hash of all that decides them.
+//! Keeps XFOIL's results between runs, in files named by a hash of the program and its inputs.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ impl Cache {
         Self(root.map(|root| root.join("xfoil")))
     }
 
-    /// The rows that are kept for these inputs, or else those of `run`.
+    /// The cached rows for these inputs. If there are none, it calls `run` and caches the result.
     pub fn rows(
         &self,
         inputs: &[&str],

@@ -66,7 +66,8 @@ impl Default for XfoilOptions {
 #[derive(Clone, Debug)]
 pub struct Xfoil {
     options: XfoilOptions,
-    /// An error here is reported only when polars are wanted, so that the model can be listed.
+    /// XFOIL, or the reason why it was not found. That error is reported only when polars are
+    /// wanted, so that the model can be listed without XFOIL.
     program: Result<Program>,
     cache: Cache,
 }
@@ -135,7 +136,8 @@ impl Xfoil {
         }
         let (program, options) = (self.program.as_ref().map_err(Error::clone)?, &self.options);
         let deadline = Instant::now() + Duration::from_secs_f64(options.timeout);
-        // Each half starts from attached flow, so a failure in one stall does not spoil the other.
+        // One sweep runs up from zero and one down, so that a failure in one stall does not spoil
+        // the other.
         let halves = [options.max_angle, options.min_angle].map(|end| {
             let steps = (end.abs() / options.angle_step + 1e-9) as u32;
             let angle = |i| 0.0 + f64::from(i) * options.angle_step.copysign(end);
@@ -148,8 +150,9 @@ impl Xfoil {
         };
         let wanted: Vec<f64> = halves[1].iter().skip(1).rev().chain(&halves[0]).copied().collect();
         let mut solved = [solve(&halves[..1])?, solve(&halves[1..])?].concat();
-        let (_, missed) = pick(&wanted, &solved);
-        // Transition can hop between two panels for ever, which a fresh start or a nudge ends.
+        let (_, missed) = select_rows(&wanted, &solved);
+        // XFOIL's transition point can alternate between two panels and never converge. A fresh
+        // boundary layer, or a slightly different angle, usually ends that.
         if !missed.is_empty() {
             let approach = |&angle: &f64| vec![angle, angle + NUDGE];
             match solve(&missed.iter().map(approach).collect::<Vec<_>>()) {
@@ -157,7 +160,7 @@ impl Xfoil {
                 Err(error) => tracing::warn!("XFOIL's second try at some angles failed: {error}"),
             }
         }
-        let (rows, missed) = pick(&wanted, &solved);
+        let (rows, missed) = select_rows(&wanted, &solved);
         let wanted = wanted.len();
         if 2 * missed.len() > wanted {
             return Err(Error::not_converged(format!(
@@ -170,8 +173,8 @@ impl Xfoil {
     }
 }
 
-/// The first row at or beside each wanted angle, and the angles that have none.
-fn pick(wanted: &[f64], solved: &[Row]) -> (Vec<Row>, Vec<f64>) {
+/// The first solved row at or just beside each wanted angle, and the angles that have none.
+fn select_rows(wanted: &[f64], solved: &[Row]) -> (Vec<Row>, Vec<f64>) {
     let row = |angle: &f64| solved.iter().find(|row| (row[0] - angle).abs() < 2.0 * NUDGE).copied();
     let missed = wanted.iter().filter(|angle| row(angle).is_none()).copied();
     (wanted.iter().filter_map(row).collect(), missed.collect())

@@ -21,7 +21,7 @@ const POLL: Duration = Duration::from_millis(10);
 #[derive(Clone, Debug)]
 pub struct Program {
     xfoil: PathBuf,
-    /// `xvfb-run`, which gives XFOIL an unseen display: Debian's build crashes with graphics off.
+    /// `xvfb-run`, which gives XFOIL a virtual display. Debian's build crashes with graphics off.
     virtual_display: Option<PathBuf>,
 }
 
@@ -49,7 +49,7 @@ impl Program {
         Ok(Self { xfoil, virtual_display: on_path("xvfb-run") })
     }
 
-    /// Tells one build from another.
+    /// The path, size and date of the program, which tell one build from another in the cache.
     pub fn identity(&self) -> String {
         let metadata = self.xfoil.metadata().map(|own| (own.len(), own.modified().ok()));
         format!("{} {:?}", self.xfoil.display(), metadata.ok())
@@ -68,7 +68,8 @@ impl Program {
         };
         let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap_or_default();
         let polar = read(POLAR_FILE);
-        // A crash in deep stall leaves good rows behind; one before any row is the installation's.
+        // After a crash in deep stall, the earlier rows are still good. A crash before the first
+        // row means that the installation is broken.
         if polar.is_empty() || (!status.success() && super::script::rows(&polar).is_empty()) {
             let errors = read(ERROR_FILE);
             let cause = errors.lines().map(str::trim).find(|line| !line.is_empty());

@@ -1,4 +1,4 @@
-//! What XFOIL is told, and what it answers. Only numbers pass: no text of the user's reaches it.
+//! Writes XFOIL's input and reads its polar file. XFOIL is given only numbers, never a user's text.
 
 use bladewright_api::{Error, Result};
 

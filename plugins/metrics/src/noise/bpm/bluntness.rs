@@ -1,4 +1,14 @@
 //! Vortex shedding from a blunt trailing edge (RP-1218, 5.4).
+//!
+//! The edge has the thickness `h`, and its sides meet at the angle `Ψ`. With `δ*` the mean of the
+//! two sides' displacement thicknesses, and the Strouhal number `St = f h / U`, the level is
+//!
+//! ```text
+//! 10 log(h M^5.5) + G4(h / δ*, Ψ) + G5(h / δ*, Ψ, St / Stpeak).
+//! ```
+//!
+//! `G4` is the level of the peak and `G5` the spectral shape. They and `Stpeak(h / δ*, Ψ)` are the
+//! report's fits.
 
 use bladewright_api::Real;
 
@@ -27,7 +37,8 @@ pub fn level<T: Real>(
     let height = decibels(strip.mach().powf(5.5) * thickness) + g4;
 
     // The shape G5 is interpolated between a flat plate's and that of a NACA 0012, at 14 degrees.
-    let (plate, wedge) = (Shape::new(ratio * (ratio * 6.724 - 4.019) + 1.107), Shape::new(ratio));
+    let (plate, wedge) =
+        (SpectralShape::new(ratio * (ratio * 6.724 - 4.019) + 1.107), SpectralShape::new(ratio));
     move |log_frequency| {
         let eta = -centre + log_frequency;
         height + plate.at(eta) * (1.0 - angle / 14.0) + wedge.at(eta) * (angle / 14.0)
@@ -35,7 +46,7 @@ pub fn level<T: Real>(
 }
 
 /// A spectral shape in dB over the decades above its peak: two lines that touch a rounded top.
-struct Shape<T> {
+struct SpectralShape<T> {
     /// The half width of the top's lower side, mu.
     width: T,
     /// The slope of the lower line, m.
@@ -44,7 +55,7 @@ struct Shape<T> {
     contact: T,
 }
 
-impl<T: Real> Shape<T> {
+impl<T: Real> SpectralShape<T> {
     fn new(ratio: T) -> Self {
         let line = |slope: f64, offset: f64| ratio * slope + offset;
         let width = piecewise!(ratio;

@@ -1,4 +1,16 @@
 //! The boundary layer at the trailing edge of a NACA 0012 (RP-1218, section 3).
+//!
+//! Each thickness is its value at zero angle of attack, a fit in `x = log Re`, times a fit in `α`:
+//!
+//! ```text
+//! log(δ0 / c)  = 1.892 - 0.9045 x + 0.0596 x²      tripped; 1.6569 first if untripped
+//! log(δ0* / c) = 3.411 - 1.5397 x + 0.1059 x²      tripped; 3.0187 first if untripped
+//! δ0* / c      = 0.0601 Re^(-0.114)                tripped, below Re = 3e5
+//! log(δp / δ0)   = -0.04175 α + 0.00106 α²
+//! log(δp* / δ0*) = -0.0432 α + 0.00113 α²
+//! ```
+//!
+//! On the suction side, `log(δs* / δ0*)` is three straight lines in `α`.
 
 use std::f64::consts::LN_10;
 
@@ -28,8 +40,8 @@ pub struct BoundaryLayer<T> {
     pub suction_displacement: T,
 }
 
-/// The magnitude of the angle of attack in degrees, rounded off at zero and held beyond the
-/// measurements, where the fits grow without bound.
+/// The magnitude of the angle of attack in degrees. It is rounded off at zero, and limited to 27
+/// degrees, because beyond the measurements the fits grow without bound.
 pub fn angle<T: Real>(strip: &Strip<T>) -> T {
     let signed = strip.angle_of_attack * 1f64.to_degrees();
     let size = piecewise!(signed; -signed, (0.0, 0.5), signed);

@@ -33,7 +33,7 @@ fn level(case: &Row, file: &str, frequency: f64, speed_factor: f64) -> f64 {
         thickness: 0.12,
         speed: speed * speed_factor,
         angle_of_attack: case.number("alpha_star_deg").to_radians() * lift_factor,
-        wind_deviation: 0.0,
+        wind_std_dev: 0.0,
         turbulence_length: 1.0,
     };
     let tripped = case.text("boundary_layer") == "tripped";

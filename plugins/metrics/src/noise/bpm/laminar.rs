@@ -1,4 +1,13 @@
 //! Vortex shedding from a laminar boundary layer (RP-1218, 5.2).
+//!
+//! With the Strouhal number `St = f δp / U`, the level is
+//!
+//! ```text
+//! 10 log(δp M⁵) + G1(St / Stpeak) + G2(Re / Re0) + 171.04 - 3.03 α.
+//! ```
+//!
+//! `G1` is the spectral shape. `G2` lowers the level away from the Reynolds number `Re0(α)` at
+//! which the shedding is loudest. `Stpeak` is a fit in `Re`, times `10^(-0.04 α)`.
 
 use bladewright_api::Real;
 

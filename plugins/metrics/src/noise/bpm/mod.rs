@@ -2,6 +2,11 @@
 //!
 //! As in the report, angles are in degrees here. Each mechanism gives its level in dB as a function
 //! of the logarithm of the frequency in Hz, and each switch between two fits is blended.
+//!
+//! Levels are those of one metre of span, at a distance of 1 m. The symbols are the report's: `f`
+//! is the frequency, `c` the chord, `U` the relative speed, `M` its Mach number, `Re` the chord's
+//! Reynolds number and `α` the angle of attack. `δ` is the boundary layer's thickness and `δ*` its
+//! displacement thickness, on the pressure (`p`) or the suction (`s`) side.
 
 mod bluntness;
 mod boundary_layer;
@@ -16,8 +21,8 @@ use bladewright_api::{Interface, Model, Real, Result};
 
 use super::bands::from_levels;
 use super::conditions::{Conditions, noise_options};
-use super::directivity::Pattern;
-use super::strip::{Emission, Sources, Strip};
+use super::directivity::Directivity;
+use super::strip::{Emission, NoiseModel, Strip};
 use super::{inflow, rotor};
 use crate::options::within;
 use boundary_layer::{BoundaryLayer, Transition};
@@ -70,18 +75,20 @@ impl Bpm {
     }
 }
 
-impl Sources for Bpm {
+impl NoiseModel for Bpm {
     fn per_span<T: Real>(&self, strip: &Strip<T>) -> Vec<Emission<T>> {
         let options = &self.options;
         let layer = BoundaryLayer::new(strip, options.boundary_layer);
         let mut emissions = turbulent::emissions(strip, &layer);
         if options.boundary_layer == Transition::Untripped {
-            emissions.push(from_edge("laminar", laminar::level(strip, &layer)));
+            emissions.push(trailing_edge_emission("laminar", laminar::level(strip, &layer)));
         }
         if options.trailing_edge_thickness > 0.0 {
             let (thickness, angle) = (options.trailing_edge_thickness, options.trailing_edge_angle);
-            emissions
-                .push(from_edge("bluntness", bluntness::level(strip, &layer, thickness, angle)));
+            emissions.push(trailing_edge_emission(
+                "bluntness",
+                bluntness::level(strip, &layer, thickness, angle),
+            ));
         }
         let inflow =
             if options.thickness_correction { inflow::thick_airfoil } else { inflow::flat_plate };
@@ -91,10 +98,10 @@ impl Sources for Bpm {
 
     fn at_tip<T: Real>(&self, strip: &Strip<T>) -> Vec<Emission<T>> {
         let level = tip::level(strip, self.options.tip);
-        level.map(|level| from_edge("tip_vortex", level)).into_iter().collect()
+        level.map(|level| trailing_edge_emission("tip_vortex", level)).into_iter().collect()
     }
 }
 
-fn from_edge<T: Real>(source: &'static str, level: impl Fn(f64) -> T) -> Emission<T> {
-    Emission { source, pattern: Pattern::TrailingEdge, spectrum: from_levels(level) }
+fn trailing_edge_emission<T: Real>(source: &'static str, level: impl Fn(f64) -> T) -> Emission<T> {
+    Emission { source, pattern: Directivity::TrailingEdge, spectrum: from_levels(level) }
 }

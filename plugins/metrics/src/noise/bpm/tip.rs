@@ -1,4 +1,13 @@
 //! Noise of the tip vortex (RP-1218, 5.3).
+//!
+//! The vortex covers the length `l` of the span, and speeds the flow up to `Umax` and `Mmax`:
+//!
+//! ```text
+//! level = 10 log(M² Mmax³ l²) - 30.5 (log(f l / Umax) + 0.3)² + 126
+//! Umax / U = 1 + 0.036 α,      l / c = 0.008 α for a rounded tip
+//! ```
+//!
+//! For a square tip, `l / c` is two straight lines in `α`.
 
 use bladewright_api::Real;
 use schemars::JsonSchema;

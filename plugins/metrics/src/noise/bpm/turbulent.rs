@@ -1,25 +1,40 @@
 //! Noise of the turbulent boundary layer at the trailing edge, and of separation (RP-1218, 5.1).
+//!
+//! The spectrum is the sum of up to four components. With the Strouhal number `St = f δ* / U` of
+//! the side in question, their levels are
+//!
+//! ```text
+//! pressure side   10 log(δp* M⁵) + A(St / St1) + K1 - 3 + ΔK1      St1 = 0.02 M^(-0.6)
+//! suction side    10 log(δs* M⁵) + A(2 St / (St1 + St2)) + K1 - 3
+//! separation      10 log(δs* M⁵) + B(St / St2) + K2
+//! stall           10 log(δs* M⁵) + A(St / St2) + K2,  with the shape A of 3 Re
+//! ```
+//!
+//! Above the stall angle, the last replaces the other three and radiates as a dipole. `St2` grows
+//! from `St1` with `α`. The shapes `A` and `B` and the amplitudes `K1`, `ΔK1` and `K2` are the
+//! report's fits.
 
 use bladewright_api::Real;
 
 use super::boundary_layer::BoundaryLayer;
 use crate::noise::bands::{decibels, from_levels};
-use crate::noise::directivity::Pattern;
+use crate::noise::directivity::Directivity;
 use crate::noise::strip::{Emission, Strip};
 use crate::smooth::{piecewise, step};
 
-/// The report jumps from attached to stalled flow. Here that takes this much more angle, deg.
+/// The report switches abruptly from attached to stalled flow. Here the change is spread over this
+/// many degrees above its stall angle.
 const STALL_WINDOW: f64 = 2.0;
 
-/// One hump of the spectrum.
+/// One component of the spectrum, which has a single peak.
 pub struct Hump<T> {
     pub source: &'static str,
-    pattern: Pattern,
+    pattern: Directivity,
     /// The level at the peak, dB.
     height: T,
     /// The logarithm of the peak's frequency.
     centre: T,
-    shape: Shape<T>,
+    shape: SpectralShape<T>,
 }
 
 impl<T: Real> Hump<T> {
@@ -38,7 +53,7 @@ pub fn emissions<T: Real>(strip: &Strip<T>, layer: &BoundaryLayer<T>) -> Vec<Emi
     humps(strip, layer).iter().map(emission).collect()
 }
 
-/// Those of the pressure side, suction side, separation and stall that sound at this angle.
+/// The components that are present at this angle of attack.
 pub fn humps<T: Real>(strip: &Strip<T>, layer: &BoundaryLayer<T>) -> Vec<Hump<T>> {
     let (mach, reynolds, angle) = (strip.mach(), strip.reynolds(), layer.angle);
     let (pressure, suction) = (layer.pressure_displacement, layer.suction_displacement);
@@ -54,7 +69,8 @@ pub fn humps<T: Real>(strip: &Strip<T>, layer: &BoundaryLayer<T>) -> Vec<Hump<T>
     let x = (reynolds * pressure / strip.chord).log10();
     let delta_k1 = piecewise!(x; angle * (x * 1.43 - 5.29), (5000f64.log10(), 0.03), T::ZERO);
 
-    // K2 - K1 is half an ellipse over the angle, whose upright ends are faded out.
+    // K2 - K1 is half an ellipse over the angle. Its ends are vertical, so they are blended to keep
+    // the derivative finite.
     let peak_angle = mach * 23.43 + 4.651;
     let u = (angle - peak_angle) / (mach * 27.094 + 3.31);
     let ellipse =
@@ -66,12 +82,20 @@ pub fn humps<T: Real>(strip: &Strip<T>, layer: &BoundaryLayer<T>) -> Vec<Hump<T>
     let stalled = step((angle - stall_angle) / STALL_WINDOW);
     let attached = -stalled + 1.0;
 
-    let (a, edge) = (Shape::a(reynolds), Pattern::TrailingEdge);
+    let (a, edge) = (SpectralShape::a(reynolds), Directivity::TrailingEdge);
     [
         ("pressure_side", edge, attached, pressure, st1, k1 - 3.0 + delta_k1, a),
         ("suction_side", edge, attached, suction, (st1 + st2) / 2.0, k1 - 3.0, a),
-        ("separation", edge, attached * separated, suction, st2, k2, Shape::b(reynolds)),
-        ("separation", Pattern::Dipole, stalled, suction, st2, k2, Shape::a(reynolds * 3.0)),
+        ("separation", edge, attached * separated, suction, st2, k2, SpectralShape::b(reynolds)),
+        (
+            "separation",
+            Directivity::Dipole,
+            stalled,
+            suction,
+            st2,
+            k2,
+            SpectralShape::a(reynolds * 3.0),
+        ),
     ]
     .into_iter()
     .filter(|&(_, _, share, ..)| share.value() > 0.0)
@@ -85,14 +109,15 @@ pub fn humps<T: Real>(strip: &Strip<T>, layer: &BoundaryLayer<T>) -> Vec<Hump<T>
     .collect()
 }
 
-/// A spectral shape in dB over the decades from its peak, between a narrowest and a widest one.
+/// The report's shape `A` or `B`: the level in dB against the distance from the peak in decades. It
+/// is interpolated between a narrowest and a widest curve, which `bounds` gives.
 #[derive(Clone, Copy)]
-struct Shape<T> {
+struct SpectralShape<T> {
     bounds: fn(T) -> [T; 2],
     breadth: T,
 }
 
-impl<T: Real> Shape<T> {
+impl<T: Real> SpectralShape<T> {
     fn a(reynolds: T) -> Self {
         Self::new(a_bounds, reynolds, [0.57, 1.13], 9.57e-13)
     }
