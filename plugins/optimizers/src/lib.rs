@@ -1,4 +1,8 @@
-//! Optimisers: sequential quadratic and linear programming, and differential evolution.
+//! Optimisers: `sqp`, `slp` and `differential-evolution`. See `docs/optimizers.md`.
+//!
+//! Each minimises an objective `f(x)`, with bounds on the variables `x` and limits on the
+//! constraints `c(x)`. `problem` checks and scales that problem. `sqp` and `slp` share the
+//! iteration in `descent`, whose subproblems `qp` solves.
 //!
 //! Studies use these models by name. The Rust items are for tests, and may change in any release.
 

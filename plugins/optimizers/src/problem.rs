@@ -1,12 +1,12 @@
-//! The host's problem as every optimiser sees it: checked, with linear and general constraints in
-//! one list, and with failed evaluations told apart from errors.
+//! The host's problem in the form that every optimiser uses. It is checked and scaled, its linear
+//! and general constraints are in one list, and a failed evaluation is told apart from an error.
 
 use bladewright_api::optimizer::{
     Batch, Evaluation, Evaluator, Iterate, Limits, Problem, VariableKind,
 };
 use bladewright_api::{Error, Result, make};
 
-use crate::dense::{add_scaled, largest_magnitude};
+use crate::dense::{add_unless_zero, largest_magnitude};
 
 /// The largest violation of a feasible point.
 pub(crate) const FEASIBLE: f64 = 1e-6;
@@ -28,47 +28,57 @@ impl Point {
         self.largest_violation <= FEASIBLE
     }
 
-    /// What tolerances on the objective are relative to.
+    /// The number that tolerances on the objective are relative to: its magnitude, or 1 if that is
+    /// larger.
     pub fn objective_size(&self) -> f64 {
         self.objective.abs().max(1.0)
     }
 
-    /// Whether this is clearly better than an earlier point: by a relative `margin` in objective if
-    /// that was feasible, or else by a hundredth in violation.
-    pub fn gains_on(&self, earlier: &Self, margin: f64) -> bool {
+    /// Whether this point is clearly better than an earlier one. If that one was feasible, the
+    /// objective must be lower by the relative `margin`. Otherwise the violation must be 1 % lower.
+    pub fn improves_on(&self, earlier: &Self, margin: f64) -> bool {
         if earlier.is_feasible() {
             self.is_feasible()
                 && self.objective < earlier.objective - margin * earlier.objective_size()
         } else {
-            self.rank().0 < 0.99 * earlier.total_violation
+            self.rank().violation < 0.99 * earlier.total_violation
         }
     }
 
     /// Orders points by the feasibility rules of Deb (2000): feasible ones first, by objective, and
     /// then the others by total violation.
-    pub fn rank(&self) -> (f64, f64) {
-        (if self.is_feasible() { 0.0 } else { self.total_violation }, self.objective)
+    pub fn rank(&self) -> Rank {
+        let violation = if self.is_feasible() { 0.0 } else { self.total_violation };
+        Rank { violation, objective: self.objective }
     }
 }
 
+/// The key by which points are ordered. Lower is better, and the violation decides first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) struct Rank {
+    /// The total violation, or zero for a feasible point.
+    pub violation: f64,
+    pub objective: f64,
+}
+
 /// Derivatives with respect to the scaled variables.
-pub(crate) struct Slopes {
+pub(crate) struct Gradients {
     pub gradient: Vec<f64>,
     /// One row for each of [`Point::constraints`].
     pub jacobian: Vec<Vec<f64>>,
 }
 
-impl Slopes {
-    /// The scale of the objective's slopes, kept from zero.
+impl Gradients {
+    /// The largest component of the objective's gradient, but at least 0.01.
     pub fn size(&self) -> f64 {
         largest_magnitude(&self.gradient).max(0.01)
     }
 
-    /// The gradient of the Lagrangian.
+    /// The gradient of the Lagrangian, `∇f + Σ λi ∇ci`.
     pub fn of_lagrangian(&self, multipliers: &[f64]) -> Vec<f64> {
         let mut gradient = self.gradient.clone();
         for (row, &multiplier) in self.jacobian.iter().zip(multipliers) {
-            add_scaled(&mut gradient, multiplier, row);
+            add_unless_zero(&mut gradient, multiplier, row);
         }
         gradient
     }
@@ -77,8 +87,8 @@ impl Slopes {
 /// An evaluation, or why there is none.
 pub(crate) type Attempt<T> = std::result::Result<T, String>;
 
-/// A checked problem with the means to evaluate it.
-pub(crate) struct Task<'a> {
+/// A checked problem, with the scales of its variables and the host's evaluator.
+pub(crate) struct ScaledProblem<'a> {
     problem: &'a Problem,
     evaluator: &'a mut dyn Evaluator,
     /// The bounds of each variable.
@@ -89,7 +99,7 @@ pub(crate) struct Task<'a> {
     pub limits: Vec<(f64, f64)>,
 }
 
-impl<'a> Task<'a> {
+impl<'a> ScaledProblem<'a> {
     pub fn new(problem: &'a Problem, evaluator: &'a mut dyn Evaluator) -> Result<Self> {
         if problem.variables.is_empty() {
             return Err(Error::input("there is nothing to optimise: the problem has no variables"));
@@ -129,7 +139,8 @@ impl<'a> Task<'a> {
         variables.map(|(variable, &(lower, upper))| variable.initial.clamp(lower, upper)).collect()
     }
 
-    /// A variable's range over its scale. Without a range, its own size stands in once it has grown.
+    /// How far a scaled variable can be expected to move: 1 if it has both bounds, and otherwise
+    /// its present magnitude, but at least 1.
     pub fn reach(&self, variable: usize, value: f64) -> f64 {
         let (lower, upper) = self.bounds[variable];
         if (upper - lower).is_finite() {
@@ -152,7 +163,7 @@ impl<'a> Task<'a> {
     }
 
     /// Evaluates the derivatives at a point.
-    pub fn slopes(&mut self, variables: &[f64]) -> Result<Attempt<Slopes>> {
+    pub fn gradients(&mut self, variables: &[f64]) -> Result<Attempt<Gradients>> {
         let batch = make!(Batch { points: vec![variables.to_vec()], with_gradients: true });
         let Evaluation { failure, mut gradient, mut jacobian, .. } =
             self.evaluate(&batch)?.remove(0);
@@ -168,7 +179,7 @@ impl<'a> Task<'a> {
             }
         }
         Ok(if finite {
-            Ok(Slopes { gradient, jacobian })
+            Ok(Gradients { gradient, jacobian })
         } else {
             Err("a derivative is not finite".into())
         })
@@ -204,13 +215,14 @@ impl<'a> Task<'a> {
     fn evaluate(&mut self, batch: &Batch) -> Result<Vec<Evaluation>> {
         let evaluations = self.evaluator.evaluate(batch)?;
         let (variables, constraints) = (self.bounds.len(), self.problem.constraints.len());
-        let has_slopes = |e: &Evaluation| {
+        let has_gradients = |e: &Evaluation| {
             e.jacobian.len() == constraints
                 && e.jacobian.iter().chain([&e.gradient]).all(|row| row.len() == variables)
         };
         let fits = |e: &Evaluation| {
             e.failure.is_some()
-                || (e.constraints.len() == constraints && (!batch.with_gradients || has_slopes(e)))
+                || (e.constraints.len() == constraints
+                    && (!batch.with_gradients || has_gradients(e)))
         };
         if evaluations.len() != batch.points.len() || !evaluations.iter().all(fits) {
             return Err(Error::plugin(format!(

@@ -1,20 +1,25 @@
 //! Sequential linear programming with the adaptive move limits and convergence tests of BladeOpt
 //! (Aalborg University, 2017, section 7.1), made safe by a merit function and elastic constraints.
+//!
+//! Each step solves the subproblem of `descent` with next to no curvature, so it ends on
+//! constraints and move limits. Each variable has its own move limit, which is divided by the
+//! option `reduction` while the variable keeps its direction, and multiplied by the square of
+//! `reduction` when it turns back.
 
 use bladewright_api::optimizer::{Evaluator, Optimum, Problem};
 use bladewright_api::{Interface, Model, Optimizer, Result, capability};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::dense::{Symmetric, largest_magnitude, norm};
+use crate::dense::{Symmetric, largest_magnitude, slice_norm};
 use crate::descent::{
     ACCEPTABLE, Candidate, Descent, Method, Outcome, Proposal, Subproblem, WINDOW, optimality_gap,
 };
-use crate::problem::{Point, Slopes, Task, check_option, check_tolerance};
-use crate::qp::Contact;
+use crate::problem::{Gradients, Point, ScaledProblem, check_option, check_tolerance};
+use crate::qp::ActiveLimit;
 
-/// The curvature, over the objective's slope per move limit, that makes the linear programme's
-/// solution unique. It holds back only variables that have next to no effect.
+/// A slight curvature, relative to the objective's gradient over the move limit, that makes the
+/// linear programme's solution unique. It holds back only variables that have next to no effect.
 const TIE_BREAK: f64 = 1e-6;
 
 /// Sequential linear programming.
@@ -75,13 +80,13 @@ impl Model for Slp {
 impl Optimizer for Slp {
     fn minimize(&self, problem: &Problem, evaluator: &mut dyn Evaluator) -> Result<Optimum> {
         let options = &self.0;
-        Descent::run(problem, evaluator, options.max_iterations, options.tolerance, |slopes| {
+        Descent::run(problem, evaluator, options.max_iterations, options.tolerance, |gradients| {
             MoveLimits {
                 options,
-                widths: vec![0.5 * options.move_limit; slopes.gradient.len()],
-                previous_step: vec![0.0; slopes.gradient.len()],
+                widths: vec![0.5 * options.move_limit; gradients.gradient.len()],
+                previous_step: vec![0.0; gradients.gradient.len()],
                 short_steps: 0,
-                contacts: Vec::new(),
+                active_set: Vec::new(),
             }
         })
     }
@@ -95,7 +100,7 @@ struct MoveLimits<'a> {
     /// How many steps in a row were within the tolerance.
     short_steps: usize,
     /// The previous active set.
-    contacts: Vec<Contact>,
+    active_set: Vec<ActiveLimit>,
 }
 
 impl Method for MoveLimits<'_> {
@@ -103,27 +108,27 @@ impl Method for MoveLimits<'_> {
         &mut self,
         descent: &mut Descent,
         point: &mut Point,
-        slopes: &mut Slopes,
+        gradients: &mut Gradients,
     ) -> Result<Outcome> {
-        let tie_break = TIE_BREAK * slopes.size();
+        let tie_break = TIE_BREAK * gradients.size();
         let curvatures: Vec<f64> = self.widths.iter().map(|width| tie_break / width).collect();
         let hessian = Symmetric::diagonal(&curvatures);
-        let mut subproblem = Subproblem::new(point, slopes, &hessian, &self.contacts);
+        let mut subproblem = Subproblem::new(point, gradients, &hessian, &self.active_set);
         loop {
             let proposal = subproblem.propose(&descent.task, &self.widths, &mut descent.penalties);
-            self.contacts = subproblem.contacts();
-            let convergence = self.convergence(&descent.task, point, slopes, &proposal);
-            if let Some(end) = convergence.or_else(|| descent.refusal(point, &proposal)) {
+            self.active_set = subproblem.active_set();
+            let convergence = self.convergence(&descent.task, point, gradients, &proposal);
+            if let Some(end) = convergence.or_else(|| descent.reason_to_stop(point, &proposal)) {
                 return Ok(end);
             }
             let trial = descent.try_step(point, &mut subproblem, &proposal)?;
             if let Some(trial) = trial.filter(|trial| trial.ratio >= ACCEPTABLE)
-                && let Some(next_slopes) = descent.slopes(&trial.point)?
+                && let Some(next_gradients) = descent.gradients(&trial.point)?
             {
-                let change = norm(&trial.step) / (trial.step.len() as f64).sqrt();
+                let change = slice_norm(&trial.step) / (trial.step.len() as f64).sqrt();
                 self.short_steps =
                     if change <= self.options.tolerance { self.short_steps + 1 } else { 0 };
-                (*point, *slopes) = (trial.point, next_slopes);
+                (*point, *gradients) = (trial.point, next_gradients);
                 self.adapt(trial.step, &descent.task, &point.variables);
                 descent.record(point, proposal.is_consistent)?;
                 return Ok(Outcome::Progress);
@@ -138,9 +143,9 @@ impl MoveLimits<'_> {
     /// The convergence test that the point meets, if any.
     fn convergence(
         &self,
-        task: &Task,
+        task: &ScaledProblem,
         point: &Point,
-        slopes: &Slopes,
+        gradients: &Gradients,
         proposal: &Proposal,
     ) -> Option<Outcome> {
         if !point.is_feasible() {
@@ -149,9 +154,10 @@ impl MoveLimits<'_> {
         let (tolerance, multipliers) = (self.options.tolerance, &proposal.multipliers);
         let candidate =
             |reason| Candidate { point: point.clone(), multipliers: multipliers.clone(), reason };
-        let gap = optimality_gap(task, point, slopes, multipliers);
-        // At a vertex the steps end all at once, and no run of short ones follows.
-        if gap <= tolerance * tolerance || (gap <= tolerance && proposal.is_futile(point)) {
+        let gap = optimality_gap(task, point, gradients, multipliers);
+        // An optimum on a vertex of the constraints is reached in one step, so no short steps
+        // precede it.
+        if gap <= tolerance * tolerance || (gap <= tolerance && proposal.is_negligible(point)) {
             let reason = format!("The first-order optimality conditions hold to {gap:.0e}.");
             return Some(Outcome::Converged(candidate(reason)));
         }
@@ -159,12 +165,12 @@ impl MoveLimits<'_> {
             let candidate = candidate(format!(
                 "The design is feasible and changed by less than {tolerance:e} of its range in each of {WINDOW} iterations; the first-order optimality conditions hold to {gap:.0e}."
             ));
-            if gap <= tolerance.sqrt() { Outcome::Converged(candidate) } else { Outcome::Settled(candidate) }
+            if gap <= tolerance.sqrt() { Outcome::Converged(candidate) } else { Outcome::Stalled(candidate) }
         })
     }
 
-    /// BladeOpt's algorithm 11, after a step to `variables`.
-    fn adapt(&mut self, step: Vec<f64>, task: &Task, variables: &[f64]) {
+    /// Adapts the move limits after a step to `variables` (BladeOpt's algorithm 11).
+    fn adapt(&mut self, step: Vec<f64>, task: &ScaledProblem, variables: &[f64]) {
         let SlpOptions { move_limit, reduction, .. } = *self.options;
         for j in (0..step.len()).filter(|&j| step[j].abs() > 1e-10) {
             let has_turned = step[j] * self.previous_step[j] < 0.0;

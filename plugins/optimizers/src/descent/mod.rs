@@ -1,24 +1,34 @@
-//! What the two gradient-based optimisers share: trial steps judged by a merit function, the record
-//! of progress, and the ways in which a run can end.
+//! The iteration that `sqp` and `slp` share: trial steps, the record of progress, and how a run
+//! ends.
+//!
+//! A step `d` from the point `x` comes from `subproblem`. It is judged by the l1 merit function, in
+//! which `v` is the total violation of the constraints and `μ` a penalty:
+//!
+//! ```text
+//! merit(x) = f(x) + μ v(c(x))
+//! ratio    = (merit(x) - merit(x + d)) / (the fall in merit that the subproblem predicts)
+//! ```
+//!
+//! The step is accepted if the ratio is at least [`ACCEPTABLE`].
 
 mod subproblem;
 
 use bladewright_api::optimizer::{Evaluator, Optimum, Problem, Termination};
 use bladewright_api::{Error, Result, make};
 
-use crate::problem::{Attempt, FEASIBLE, Point, Slopes, Task};
+use crate::problem::{Attempt, FEASIBLE, Gradients, Point, ScaledProblem};
 pub(crate) use subproblem::{Penalties, Proposal, Subproblem, optimality_gap};
 
 /// The number of iterations over which a stall is judged.
 pub(crate) const WINDOW: usize = 5;
 /// The share of the predicted fall in merit that makes a step acceptable.
 pub(crate) const ACCEPTABLE: f64 = 0.01;
-/// The share that leaves nothing to correct.
+/// The share from which a step counts as good: its model was accurate.
 pub(crate) const GOOD: f64 = 0.7;
 /// The most second-order corrections of one step.
 const CORRECTIONS: usize = 3;
-/// The relative fall in violation over a window below which the constraints are given up.
-const HOPELESS: f64 = 1e-3;
+/// If the violation falls by less than this share over a window, the problem counts as infeasible.
+const LEAST_PROGRESS: f64 = 1e-3;
 
 /// The evaluated end of a step.
 pub(crate) struct Trial {
@@ -50,24 +60,24 @@ impl Candidate {
 
 /// How an iteration ended.
 pub(crate) enum Outcome {
-    /// At a better point, or with a better model.
+    /// The method moved to a better point, or improved its model of the problem.
     Progress,
     Converged(Candidate),
     /// The run has stopped changing, though the first-order conditions are far from holding.
-    Settled(Candidate),
+    Stalled(Candidate),
     /// No step is acceptable.
     Stuck,
     OutOfIterations,
 }
 
-/// What sets one gradient-based optimiser apart from another.
+/// The part of a gradient-based optimiser that differs between `sqp` and `slp`.
 pub(crate) trait Method {
-    /// Takes one step from `point`, or says why not.
+    /// Takes one step from `point` and updates it and `gradients`, or reports why there is no step.
     fn iterate(
         &mut self,
         descent: &mut Descent,
         point: &mut Point,
-        slopes: &mut Slopes,
+        gradients: &mut Gradients,
     ) -> Result<Outcome>;
 }
 
@@ -76,12 +86,13 @@ struct Record {
     objective: f64,
     violation: f64,
     is_feasible: bool,
+    /// Whether the step met the linearised constraints.
     was_consistent: bool,
 }
 
 /// A run of a gradient-based optimiser.
 pub(crate) struct Descent<'a> {
-    pub task: Task<'a>,
+    pub task: ScaledProblem<'a>,
     pub penalties: Penalties,
     max_iterations: usize,
     history: Vec<Record>,
@@ -89,8 +100,8 @@ pub(crate) struct Descent<'a> {
     best: Point,
     /// The iteration of the latest restart, and the point then.
     restart: Option<(usize, Point)>,
-    /// The best point at which the run has settled.
-    settled: Option<Candidate>,
+    /// The best point at which the run has stalled.
+    stalled: Option<Candidate>,
     /// The latest failed evaluation, with its iteration.
     failure: Option<(usize, String)>,
 }
@@ -98,16 +109,17 @@ pub(crate) struct Descent<'a> {
 impl<'a> Descent<'a> {
     /// Runs a method to its end.
     ///
-    /// When it stops short of the first-order conditions, a fresh method starts from there, in case
-    /// old move limits or curvature held it back, until that gains less than the relative `margin`.
+    /// If the method stops before the first-order conditions hold, old move limits or old curvature
+    /// may be holding it back. A fresh method then restarts from that point, until a restart gains
+    /// less than the relative `margin`.
     pub fn run<M: Method>(
         problem: &'a Problem,
         evaluator: &'a mut dyn Evaluator,
         max_iterations: usize,
         margin: f64,
-        fresh_method: impl Fn(&Slopes) -> M,
+        fresh_method: impl Fn(&Gradients) -> M,
     ) -> Result<Optimum> {
-        let mut task = Task::new(problem, evaluator)?;
+        let mut task = ScaledProblem::new(problem, evaluator)?;
         task.require_continuous()?;
         let mut point = task.value(task.start())?.map_err(unusable_start)?;
         let mut descent = Self {
@@ -117,39 +129,39 @@ impl<'a> Descent<'a> {
             history: Vec::new(),
             best: point.clone(),
             restart: None,
-            settled: None,
+            stalled: None,
             failure: None,
         };
         descent.record(&point, true)?;
         if max_iterations == 0 {
             return Ok(descent.out_of_iterations());
         }
-        let mut slopes = descent.task.slopes(&point.variables)?.map_err(unusable_start)?;
-        descent.penalties = Penalties::new(slopes.size());
-        let mut method = fresh_method(&slopes);
+        let mut gradients = descent.task.gradients(&point.variables)?.map_err(unusable_start)?;
+        descent.penalties = Penalties::new(gradients.size());
+        let mut method = fresh_method(&gradients);
         loop {
-            match method.iterate(&mut descent, &mut point, &mut slopes)? {
+            match method.iterate(&mut descent, &mut point, &mut gradients)? {
                 Outcome::Progress if descent.violation_has_stalled() => return Ok(descent.stuck()),
                 Outcome::Progress => continue,
                 Outcome::Converged(candidate) => return Ok(candidate.accept()),
                 Outcome::OutOfIterations => return Ok(descent.out_of_iterations()),
-                Outcome::Settled(candidate) => descent.settle(candidate),
+                Outcome::Stalled(candidate) => descent.remember_stall(candidate),
                 Outcome::Stuck => {}
             }
-            if descent.restart.as_ref().is_some_and(|(_, then)| !point.gains_on(then, margin)) {
-                return Ok(descent.exhausted(&point, margin));
+            if descent.restart.as_ref().is_some_and(|(_, then)| !point.improves_on(then, margin)) {
+                return Ok(descent.end_after_restarts(&point, margin));
             }
             descent.restart = Some((descent.iterations(), point.clone()));
-            method = fresh_method(&slopes);
+            method = fresh_method(&gradients);
         }
     }
 
-    /// Why a proposal should not be tried, convergence aside.
-    pub fn refusal(&self, from: &Point, proposal: &Proposal) -> Option<Outcome> {
+    /// The reason not to try a proposal: the iterations have run out, or the step is negligible.
+    pub fn reason_to_stop(&self, from: &Point, proposal: &Proposal) -> Option<Outcome> {
         if self.iterations() >= self.max_iterations {
             return Some(Outcome::OutOfIterations);
         }
-        proposal.is_futile(from).then_some(Outcome::Stuck)
+        proposal.is_negligible(from).then_some(Outcome::Stuck)
     }
 
     /// The number of steps taken.
@@ -171,8 +183,9 @@ impl<'a> Descent<'a> {
         self.task.report(point)
     }
 
-    /// Evaluates a proposal, and corrects it for the constraints' curvature while that pays: values
-    /// are cheap beside derivatives. `None` if it cannot be evaluated.
+    /// Evaluates a proposal, and corrects the step for the curvature of the constraints while that
+    /// helps. Corrections need only values, which cost far less than derivatives. It gives `None`
+    /// if the step cannot be evaluated.
     pub fn try_step(
         &mut self,
         from: &Point,
@@ -184,13 +197,13 @@ impl<'a> Descent<'a> {
         };
         for _ in 0..CORRECTIONS {
             let violation = trial.point.total_violation;
-            let is_settled = if proposal.is_consistent {
+            let needs_no_correction = if proposal.is_consistent {
                 trial.point.largest_violation
                     <= if trial.ratio < GOOD { 1e-4 } else { 0.5 } * FEASIBLE
             } else {
                 trial.ratio >= GOOD
             };
-            if is_settled {
+            if needs_no_correction {
                 break;
             }
             let step = subproblem.correct(&self.task, &trial.step, &trial.point, &self.penalties);
@@ -206,8 +219,8 @@ impl<'a> Descent<'a> {
     }
 
     /// The derivatives at a trial point. `None` if they cannot be evaluated.
-    pub fn slopes(&mut self, point: &Point) -> Result<Option<Slopes>> {
-        let attempt = self.task.slopes(&point.variables)?;
+    pub fn gradients(&mut self, point: &Point) -> Result<Option<Gradients>> {
+        let attempt = self.task.gradients(&point.variables)?;
         Ok(self.note_failure(attempt))
     }
 
@@ -221,11 +234,13 @@ impl<'a> Descent<'a> {
         })
     }
 
-    /// Whether even the linearised constraints stay out of reach, and the violation hardly falls.
+    /// Whether no step of the last window met the linearised constraints, and the violation hardly
+    /// fell.
     fn violation_has_stalled(&self) -> bool {
         self.last_window().is_some_and(|records| {
-            let least = (1.0 - HOPELESS) * records[0].violation;
-            // Far from the limits, the first steps gain little but ever more as the move limits open.
+            let least = (1.0 - LEAST_PROGRESS) * records[0].violation;
+            // Far from feasibility, the first steps gain little, but more each time as the move
+            // limits widen. That is not a stall.
             let fall = |k: usize| (records[k].violation - records[k + 1].violation).abs();
             let is_speeding_up = fall(WINDOW - 1) > 1.5 * fall(0) + 1e-9 * least;
             !is_speeding_up
@@ -235,24 +250,25 @@ impl<'a> Descent<'a> {
         })
     }
 
-    /// Ends a run in which restarts gain nothing more. The first-order conditions never hold on a
-    /// kink, so a point where the run had settled stands, unless failed evaluations bar the way.
-    fn exhausted(self, point: &Point, margin: f64) -> Optimum {
+    /// Ends a run whose restarts gain nothing more. The first-order conditions never hold on a kink
+    /// of a response, so a point where the run stalled is accepted, unless failed evaluations
+    /// stopped it.
+    fn end_after_restarts(self, point: &Point, margin: f64) -> Optimum {
         let is_obstructed = self.is_obstructed();
-        match self.settled {
-            Some(mut settled) if !is_obstructed && !point.gains_on(&settled.point, margin) => {
-                settled.reason += " A restart gained nothing. A response may have a kink here, which can stop the search short of the optimum.";
-                settled.accept()
+        match self.stalled {
+            Some(mut stalled) if !is_obstructed && !point.improves_on(&stalled.point, margin) => {
+                stalled.reason += " A restart gained nothing. A response may have a kink here, which can stop the search short of the optimum.";
+                stalled.accept()
             }
             _ => self.stuck(),
         }
     }
 
-    /// Remembers where the run settled without meeting the first-order conditions.
-    fn settle(&mut self, candidate: Candidate) {
+    /// Keeps the best point at which the run stalled without meeting the first-order conditions.
+    fn remember_stall(&mut self, candidate: Candidate) {
         let earlier =
-            self.settled.take().filter(|earlier| earlier.point.rank() < candidate.point.rank());
-        self.settled = earlier.or(Some(candidate));
+            self.stalled.take().filter(|earlier| earlier.point.rank() < candidate.point.rank());
+        self.stalled = earlier.or(Some(candidate));
     }
 
     /// Whether an evaluation failed within the last window, which may be what keeps the steps short.

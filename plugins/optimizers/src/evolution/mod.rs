@@ -1,4 +1,9 @@
-//! Differential evolution, with constraints by feasibility rules.
+//! Differential evolution: a search without derivatives that keeps a population of designs.
+//!
+//! In each generation, every member is challenged by one trial design. The trial takes each
+//! variable from a mutant (see `strategy`) with the probability `crossover`, and otherwise from the
+//! member. It replaces the member unless it is worse by the feasibility rules of [`Point::rank`]. A
+//! member's genes are its variables as real numbers, before integers are rounded.
 
 mod space;
 mod strategy;
@@ -10,13 +15,14 @@ use rand_chacha::ChaCha8Rng;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::problem::{Attempt, Point, Task, check_option, check_tolerance};
+use crate::problem::{Attempt, Point, Rank, ScaledProblem, check_option, check_tolerance};
 use space::Space;
 use strategy::Parents;
 pub use strategy::Strategy;
 
-/// For how many generations in a row the population must agree. One could be chance, on a plateau.
-const PATIENCE: usize = 3;
+/// The convergence test must hold in this many generations in a row. Once could be chance, on a
+/// plateau.
+const CONVERGED_GENERATIONS: usize = 3;
 
 /// Differential evolution.
 #[derive(Clone, Debug)]
@@ -93,7 +99,7 @@ impl Model for DifferentialEvolution {
 impl Optimizer for DifferentialEvolution {
     fn minimize(&self, problem: &Problem, evaluator: &mut dyn Evaluator) -> Result<Optimum> {
         let EvolutionOptions { max_iterations, tolerance, population, seed, .. } = self.0;
-        let mut task = Task::new(problem, evaluator)?;
+        let mut task = ScaledProblem::new(problem, evaluator)?;
         let space = Space::new(problem, &task)?;
         let mut random = ChaCha8Rng::seed_from_u64(seed);
 
@@ -106,7 +112,7 @@ impl Optimizer for DifferentialEvolution {
         let mut leader = best(&members)?.1;
         task.report(members[0].point.as_ref().unwrap_or(leader))?;
 
-        let mut agreements = 0;
+        let mut converged_generations = 0;
         for _ in 0..max_iterations {
             let leading_genes = best(&members)?.0;
             let trial = |target| self.trial(&space, &members, target, leading_genes, &mut random);
@@ -119,13 +125,20 @@ impl Optimizer for DifferentialEvolution {
             }
             leader = best(&members)?.1;
             task.report(leader)?;
-            agreements = if agree(&members, leader, tolerance) { agreements + 1 } else { 0 };
-            if agreements == PATIENCE {
+            converged_generations = if has_converged(&members, leader, tolerance) {
+                converged_generations + 1
+            } else {
+                0
+            };
+            if converged_generations == CONVERGED_GENERATIONS {
                 break;
             }
         }
 
-        let (status, reason) = match (agreements == PATIENCE, leader.is_feasible()) {
+        let (status, reason) = match (
+            converged_generations == CONVERGED_GENERATIONS,
+            leader.is_feasible(),
+        ) {
             (false, _) => (
                 Termination::IterationLimit,
                 format!("The limit of {max_iterations} generations was reached."),
@@ -149,7 +162,8 @@ impl Optimizer for DifferentialEvolution {
 }
 
 impl DifferentialEvolution {
-    /// The genes that challenge a member: a mutant, crossed with it and brought within the space.
+    /// The genes of the trial for one member: a mutant, crossed with the member and brought within
+    /// the bounds and the linear constraints.
     fn trial(
         &self,
         space: &Space,
@@ -174,9 +188,9 @@ impl DifferentialEvolution {
                 parents.target[j]
             } else if axis.kind == VariableKind::Categorical {
                 let [_, first, second] = parents.random.map(|genes| genes[j]);
-                axis.relabel(strategy.base(&parents)[j], [first, second], novelty, random)
+                axis.mutate_label(strategy.base(&parents)[j], [first, second], novelty, random)
             } else {
-                axis.bounce(genes[j], parents.target[j], random)
+                axis.bounce_back(genes[j], parents.target[j], random)
             };
         }
         space.repair(&mut genes);
@@ -191,12 +205,12 @@ struct Member {
 
 impl Member {
     /// As [`Point::rank`], with failed evaluations last.
-    fn rank(&self) -> (f64, f64) {
-        self.point.as_ref().map_or((f64::INFINITY, 0.0), Point::rank)
+    fn rank(&self) -> Rank {
+        self.point.as_ref().map_or(Rank { violation: f64::INFINITY, objective: 0.0 }, Point::rank)
     }
 }
 
-fn evaluate(task: &mut Task, space: &Space, genes: Vec<Vec<f64>>) -> Result<Vec<Member>> {
+fn evaluate(task: &mut ScaledProblem, space: &Space, genes: Vec<Vec<f64>>) -> Result<Vec<Member>> {
     let points = task.values(genes.iter().map(|genes| space.values(genes)).collect())?;
     Ok(genes.into_iter().zip(points).map(|(genes, point)| Member { genes, point }).collect())
 }
@@ -213,10 +227,10 @@ fn best(members: &[Member]) -> Result<(&[f64], &Point)> {
     }
 }
 
-/// Whether most members are as good as the leader, to the tolerance. A few can stay behind in a
-/// local optimum for ever.
-fn agree(members: &[Member], leader: &Point, tolerance: f64) -> bool {
-    let is_level = |&(violation, objective): &(f64, f64)| {
+/// Whether most members are as good as the best, to the tolerance. It does not ask for all, because
+/// a few can stay in a local optimum for ever.
+fn has_converged(members: &[Member], leader: &Point, tolerance: f64) -> bool {
+    let is_level = |&Rank { violation, objective }: &Rank| {
         if leader.is_feasible() {
             violation == 0.0 && objective - leader.objective <= tolerance * leader.objective_size()
         } else {

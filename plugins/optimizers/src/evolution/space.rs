@@ -1,12 +1,13 @@
-//! The box that members live in, and how their genes become values of the variables.
+//! The search space of differential evolution, and how genes become values of the variables.
 
+use bladewright_api::math::slice_dot;
 use bladewright_api::optimizer::{Problem, VariableKind};
 use bladewright_api::{Error, Result};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use crate::dense::{Symmetric, dot};
-use crate::problem::Task;
+use crate::dense::Symmetric;
+use crate::problem::ScaledProblem;
 use crate::qp::Programme;
 
 /// The range of one gene.
@@ -19,8 +20,8 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    /// Whole-valued variables keep real genes, or their differences would soon all be zero. Each
-    /// value owns an equal stretch of the gene's range.
+    /// An integer variable has a real gene, because integer differences between members would soon
+    /// all be zero. Each integer takes up an equal part of the gene's range.
     fn new(kind: VariableKind, (lower, upper): (f64, f64)) -> Result<Self> {
         if !(upper - lower).is_finite() {
             return Err(Error::input(
@@ -47,17 +48,19 @@ impl Axis {
         self.lower + fraction * (self.upper - self.lower)
     }
 
-    /// Brings a stray gene back to a random place between the bound and its parent.
-    pub fn bounce(&self, gene: f64, parent: f64, random: &mut impl Rng) -> f64 {
+    /// Moves a gene that is out of bounds to a random place between that bound and the parent's
+    /// gene.
+    pub fn bounce_back(&self, gene: f64, parent: f64, random: &mut impl Rng) -> f64 {
         match gene.clamp(self.lower, self.upper) {
             bound if bound != gene => bound + random.random::<f64>() * (parent - bound),
             _ => gene,
         }
     }
 
-    /// Mutates a label. Labels have no order, so all that a difference tells is whether there is one.
-    /// With the chance `novelty` the label is drawn anew, so that none dies out.
-    pub fn relabel(
+    /// Mutates a categorical variable. Its labels have no order, so two members can only be equal
+    /// or differ. With the probability `novelty` the label is drawn at random, so that none dies
+    /// out.
+    pub fn mutate_label(
         &self,
         base: f64,
         [first, second]: [f64; 2],
@@ -73,8 +76,8 @@ impl Axis {
         }
     }
 
-    /// The stretch over which repairs may move the variable.
-    fn play(&self) -> f64 {
+    /// The range within which a repair may move the variable. Only continuous variables move.
+    fn movable_range(&self) -> f64 {
         if self.kind == VariableKind::Continuous { self.upper - self.lower } else { 0.0 }
     }
 }
@@ -83,12 +86,12 @@ pub(super) struct Space {
     pub axes: Vec<Axis>,
     /// The weights of each linear constraint, and its limits.
     linear: Vec<(Vec<f64>, (f64, f64))>,
-    /// Those weights per unit of each variable's play.
+    /// Those weights times each variable's movable range.
     scaled_weights: Vec<Vec<f64>>,
 }
 
 impl Space {
-    pub fn new(problem: &Problem, task: &Task) -> Result<Self> {
+    pub fn new(problem: &Problem, task: &ScaledProblem) -> Result<Self> {
         let axis = |j: usize| {
             Axis::new(problem.variables[j].kind, task.bounds[j])
                 .map_err(|error| error.at(format!("variable {}", j + 1)))
@@ -96,7 +99,8 @@ impl Space {
         let axes: Vec<Axis> = (0..task.bounds.len()).map(axis).collect::<Result<_>>()?;
         let limits = problem.linear_constraints.iter().map(|linear| linear.limits.ends());
         let linear: Vec<_> = task.linear_rows().zip(limits).collect();
-        let scaled = |row: &[f64]| row.iter().zip(&axes).map(|(w, axis)| w * axis.play()).collect();
+        let scaled =
+            |row: &[f64]| row.iter().zip(&axes).map(|(w, axis)| w * axis.movable_range()).collect();
         let scaled_weights = linear.iter().map(|(row, _)| scaled(row)).collect();
         Ok(Self { axes, linear, scaled_weights })
     }
@@ -119,29 +123,32 @@ impl Space {
         members
     }
 
-    /// Moves the continuous genes to the nearest point that meets the linear constraints. Chance
-    /// alone would hardly ever make a curve monotonic, and never make two variables equal.
+    /// Moves the continuous genes to the nearest point that meets the linear constraints. Random
+    /// trials would hardly ever make a curve monotonic, and would never make two variables equal.
     pub fn repair(&self, genes: &mut [f64]) {
         let values = self.values(genes);
         let room = |(row, (lower, upper)): &(Vec<f64>, (f64, f64))| {
-            let sum = dot(row, &values);
+            let sum = slice_dot(row, &values);
             (lower - sum, upper - sum)
         };
         let rooms: Vec<(f64, f64)> = self.linear.iter().map(room).collect();
         if rooms.iter().all(|&(lower, upper)| lower <= 0.0 && upper >= 0.0) {
             return;
         }
-        let bounds = self.axes.iter().zip(&values).map(|(axis, value)| match axis.play() {
-            0.0 => (0.0, 0.0),
-            play => ((axis.lower - value) / play, (axis.upper - value) / play),
-        });
+        let bounds =
+            self.axes.iter().zip(&values).map(|(axis, value)| match axis.movable_range() {
+                0.0 => (0.0, 0.0),
+                movable_range => {
+                    ((axis.lower - value) / movable_range, (axis.upper - value) / movable_range)
+                }
+            });
         let (identity, level) =
             (Symmetric::diagonal(&vec![1.0; genes.len()]), vec![0.0; genes.len()]);
         let mut nearest = Programme::new(&identity, &level, &self.scaled_weights, &[]);
-        // Whatever violation is left is judged like any other.
+        // A violation that remains is ranked like that of any other constraint.
         nearest.solve(bounds.chain(rooms).collect(), 1e8);
         for ((gene, axis), step) in genes.iter_mut().zip(&self.axes).zip(nearest.step) {
-            *gene += step * axis.play();
+            *gene += step * axis.movable_range();
         }
     }
 }

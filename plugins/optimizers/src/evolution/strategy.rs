@@ -35,7 +35,9 @@ pub(super) struct Parents<'a> {
 }
 
 impl Strategy {
-    /// Dither only ever raises the weight, and following the best needs long steps to stay diverse.
+    /// The default F. It is low with dither, which only ever raises it. It is high for the
+    /// strategies that follow the best member, which need long steps to keep the population
+    /// diverse.
     pub(super) fn default_weight(self) -> f64 {
         match self {
             Self::PerVectorDither | Self::PerParameterDither => 0.3,

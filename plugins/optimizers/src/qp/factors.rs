@@ -1,6 +1,9 @@
-//! The factors of Goldfarb and Idnani (1983), updated as constraints come and go.
+//! The matrix factors of Goldfarb and Idnani (1983), updated as constraints become active or
+//! inactive.
 
-use crate::dense::{Symmetric, add_scaled, dot, norm};
+use bladewright_api::math::slice_dot;
+
+use crate::dense::{Symmetric, add_unless_zero, slice_norm};
 
 /// J and R such that J J' is the inverse Hessian and J' N = [R; 0] for the active normals N.
 ///
@@ -24,14 +27,15 @@ impl Factors {
             let mut row: Vec<f64> = order[..=i].iter().map(|&j| hessian.at(variable, j)).collect();
             let first = row.iter().position(|&entry| entry != 0.0).unwrap_or(i);
             for j in first..i {
-                row[j] = (row[j] - dot(&row[first..j], &cholesky[j][first..j])) / cholesky[j][j];
+                row[j] =
+                    (row[j] - slice_dot(&row[first..j], &cholesky[j][first..j])) / cholesky[j][j];
             }
             // Rounding can cost a nearly singular matrix its definiteness.
-            row[i] = (row[i] - dot(&row[..i], &row[..i])).max(1e-12 * row[i]).sqrt();
+            row[i] = (row[i] - slice_dot(&row[..i], &row[..i])).max(1e-12 * row[i]).sqrt();
 
             let mut inverse_row = vec![0.0; i + 1];
             for j in first..i {
-                add_scaled(&mut inverse_row, -row[j] / row[i], &inverse[j]);
+                add_unless_zero(&mut inverse_row, -row[j] / row[i], &inverse[j]);
             }
             inverse_row[i] = 1.0 / row[i];
             cholesky.push(row);
@@ -47,7 +51,7 @@ impl Factors {
 
     /// J' v.
     pub fn project(&self, vector: &[f64]) -> Vec<f64> {
-        self.basis.iter().map(|column| dot(column, vector)).collect()
+        self.basis.iter().map(|column| slice_dot(column, vector)).collect()
     }
 
     /// J' times a unit vector.
@@ -59,7 +63,7 @@ impl Factors {
     pub fn combine(&self, first: usize, weights: &[f64]) -> Vec<f64> {
         let mut sum = vec![0.0; self.basis.len()];
         for (column, &weight) in self.basis[first..].iter().zip(weights) {
-            add_scaled(&mut sum, weight, column);
+            add_unless_zero(&mut sum, weight, column);
         }
         sum
     }
@@ -69,7 +73,7 @@ impl Factors {
         let mut x = b.to_vec();
         for (k, column) in self.triangle.iter().enumerate().rev() {
             let entry = x[k] / column[k];
-            add_scaled(&mut x[..k], -entry, column);
+            add_unless_zero(&mut x[..k], -entry, column);
             x[k] = entry;
         }
         x
@@ -78,7 +82,7 @@ impl Factors {
     /// Solves R' x = b.
     pub fn solve_transposed(&self, mut b: Vec<f64>) -> Vec<f64> {
         for (k, column) in self.triangle.iter().enumerate() {
-            b[k] = (b[k] - dot(&column[..k], &b)) / column[k];
+            b[k] = (b[k] - slice_dot(&column[..k], &b)) / column[k];
         }
         b
     }
@@ -88,12 +92,12 @@ impl Factors {
         let active = self.triangle.len();
         let free = &mut projected[active..];
         if free[1..].iter().any(|&entry| entry != 0.0) {
-            let diagonal = -norm(free).copysign(free[0]);
+            let diagonal = -slice_norm(free).copysign(free[0]);
             free[0] -= diagonal;
-            add_scaled(&mut direction, -diagonal, &self.basis[active]);
+            add_unless_zero(&mut direction, -diagonal, &self.basis[active]);
             let factor = 1.0 / (diagonal * free[0]);
             for (column, entry) in self.basis[active..].iter_mut().zip(&*free) {
-                add_scaled(column, factor * entry, &direction);
+                add_unless_zero(column, factor * entry, &direction);
             }
             free[0] = diagonal;
         }

@@ -1,19 +1,30 @@
-//! A quasi-Newton estimate of the Lagrangian's Hessian.
+//! A quasi-Newton estimate of the Hessian of the Lagrangian.
 //!
-//! Control points differ in curvature by many orders of magnitude, which BFGS would need about one
-//! iteration per variable to learn. But responses are close to powers of the sizes, so a variable's
-//! curvature goes with the size of its slopes, as in the method of moving asymptotes. The estimate is
-//! therefore rebuilt at each iteration: that diagonal first, then the latest secants.
+//! The curvatures of a blade's variables differ by many orders of magnitude, and BFGS would need
+//! about one iteration per variable to learn that. But responses are nearly powers of the sizes, so
+//! a variable's curvature is in proportion to its derivatives, as the method of moving asymptotes
+//! assumes. The size of those derivatives is called the variable's influence here.
+//!
+//! The estimate `H` is therefore rebuilt at each iteration. It starts as a diagonal in proportion
+//! to the influences. Each recent step `s`, with the change `y` of the Lagrangian's gradient along
+//! it, then makes a BFGS update with the damping of Powell (1978):
+//!
+//! ```text
+//! H ← H + r rᵀ / (r·s) - (H s) (H s)ᵀ / (s·H s),      r = θ y + (1 - θ) H s
+//! θ = 1 if y·s ≥ 0.2 s·H s, else 0.8 s·H s / (s·H s - y·s)
+//! ```
+
+use bladewright_api::math::slice_dot;
 
 use std::collections::VecDeque;
 
-use crate::dense::{Symmetric, add_scaled, dot, largest_magnitude};
-use crate::problem::Slopes;
+use crate::dense::{Symmetric, add_unless_zero, largest_magnitude};
+use crate::problem::Gradients;
 
 /// The number of secants kept.
 const MEMORY: usize = 50;
-/// The share of a variable's influence that is remembered for the next iteration. A slope passes
-/// through zero at an optimum, where the curvature does not.
+/// The share of a variable's influence that carries over to the next iteration. A derivative passes
+/// through zero at an optimum, but the curvature does not.
 const RETENTION: f64 = 0.9;
 /// The least influence assumed, over the largest.
 const LEAST_INFLUENCE: f64 = 1e-4;
@@ -34,17 +45,23 @@ pub(super) struct Curvature {
 }
 
 impl Curvature {
-    pub fn new(slopes: &Slopes) -> Self {
-        Self { secants: VecDeque::new(), influence: influence(slopes, &[]) }
+    pub fn new(gradients: &Gradients) -> Self {
+        Self { secants: VecDeque::new(), influence: influence(gradients, &[]) }
     }
 
-    /// Takes in the slopes at both ends of a step.
-    pub fn learn(&mut self, step: Vec<f64>, from: &Slopes, to: &Slopes, multipliers: &[f64]) {
+    /// Adds a step, given the gradients at both of its ends.
+    pub fn update(
+        &mut self,
+        step: Vec<f64>,
+        from: &Gradients,
+        to: &Gradients,
+        multipliers: &[f64],
+    ) {
         for (old, new) in self.influence.iter_mut().zip(influence(to, multipliers)) {
             *old = new.max(RETENTION * *old);
         }
         let mut change = to.of_lagrangian(multipliers);
-        add_scaled(&mut change, -1.0, &from.of_lagrangian(multipliers));
+        add_unless_zero(&mut change, -1.0, &from.of_lagrangian(multipliers));
         if self.secants.len() == MEMORY {
             self.secants.pop_front();
         }
@@ -57,12 +74,12 @@ impl Curvature {
         let mut terms: Vec<(f64, Vec<f64>)> = Vec::new();
         for Secant { step, change } in &self.secants {
             let mut expected: Vec<f64> = diagonal.iter().zip(step).map(|(d, s)| d * s).collect();
-            let undamped = dot(&expected, step);
+            let undamped = slice_dot(&expected, step);
             for (factor, v) in &terms {
-                add_scaled(&mut expected, factor * dot(v, step), v);
+                add_unless_zero(&mut expected, factor * slice_dot(v, step), v);
             }
-            let (assumed, measured) = (dot(&expected, step), dot(change, step));
-            // Many steps along one flat direction would damp it into rounding.
+            let (assumed, measured) = (slice_dot(&expected, step), slice_dot(change, step));
+            // Many steps along one flat direction would damp its curvature down to rounding error.
             if assumed <= 1e-8 * undamped && measured <= assumed || assumed <= 0.0 {
                 continue;
             }
@@ -73,7 +90,7 @@ impl Curvature {
             };
             let blend = |(change, expected)| share * change + (1.0 - share) * expected;
             let damped: Vec<f64> = change.iter().zip(&expected).map(blend).collect();
-            terms.push((1.0 / dot(&damped, step), damped));
+            terms.push((1.0 / slice_dot(&damped, step), damped));
             terms.push((-1.0 / assumed, expected));
         }
         let mut hessian = Symmetric::diagonal(&diagonal);
@@ -81,7 +98,7 @@ impl Curvature {
         hessian
     }
 
-    /// The influences, scaled so that their geometric mean error over the secants is one.
+    /// The influences, times the geometric mean of the scale factors that the secants suggest.
     fn diagonal(&self) -> Vec<f64> {
         let least = LEAST_INFLUENCE * largest_magnitude(&self.influence).max(1e-4);
         let shape: Vec<f64> = self.influence.iter().map(|influence| influence.max(least)).collect();
@@ -96,9 +113,10 @@ impl Curvature {
     }
 }
 
-fn influence(slopes: &Slopes, multipliers: &[f64]) -> Vec<f64> {
-    let mut sums: Vec<f64> = slopes.gradient.iter().map(|slope| slope.abs()).collect();
-    for (row, multiplier) in slopes.jacobian.iter().zip(multipliers).filter(|(_, m)| **m != 0.0) {
+fn influence(gradients: &Gradients, multipliers: &[f64]) -> Vec<f64> {
+    let mut sums: Vec<f64> = gradients.gradient.iter().map(|slope| slope.abs()).collect();
+    for (row, multiplier) in gradients.jacobian.iter().zip(multipliers).filter(|(_, m)| **m != 0.0)
+    {
         sums.iter_mut().zip(row).for_each(|(sum, slope)| *sum += (multiplier * slope).abs());
     }
     sums

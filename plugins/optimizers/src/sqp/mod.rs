@@ -1,4 +1,8 @@
 //! Sequential quadratic programming in a trust region, on an exact l1 merit function.
+//!
+//! Each step solves the subproblem of `descent` with a quasi-Newton Hessian, within a box around
+//! the present point. The box grows to twice the step after a good step, shrinks to half of it
+//! after a poor one, and to 0.3 of it after a rejected one.
 
 mod hessian;
 
@@ -12,14 +16,14 @@ use crate::descent::{
     ACCEPTABLE, Candidate, Descent, GOOD, Method, Outcome, Proposal, Subproblem, WINDOW,
     optimality_gap,
 };
-use crate::problem::{Point, Slopes, check_option, check_tolerance};
-use crate::qp::Contact;
+use crate::problem::{Gradients, Point, check_option, check_tolerance};
+use crate::qp::ActiveLimit;
 use hessian::Curvature;
 
 /// The share of the predicted fall in merit below which the trust region shrinks.
 const POOR: f64 = 0.2;
-/// The share below which a step went too far to say anything of the curvature nearby.
-const WILD: f64 = -100.0;
+/// The share below which a step went too far for its gradients to describe the curvature nearby.
+const FAR_OFF: f64 = -100.0;
 
 /// Sequential quadratic programming.
 #[derive(Clone, Debug)]
@@ -66,11 +70,13 @@ impl Model for Sqp {
 impl Optimizer for Sqp {
     fn minimize(&self, problem: &Problem, evaluator: &mut dyn Evaluator) -> Result<Optimum> {
         let SqpOptions { max_iterations, tolerance, initial_step } = self.0;
-        Descent::run(problem, evaluator, max_iterations, 10.0 * tolerance, |slopes| TrustRegion {
-            tolerance,
-            curvature: Curvature::new(slopes),
-            radius: initial_step,
-            contacts: Vec::new(),
+        Descent::run(problem, evaluator, max_iterations, 10.0 * tolerance, |gradients| {
+            TrustRegion {
+                tolerance,
+                curvature: Curvature::new(gradients),
+                radius: initial_step,
+                active_set: Vec::new(),
+            }
         })
     }
 }
@@ -81,7 +87,7 @@ struct TrustRegion {
     /// The half-width of the region, in scaled variables.
     radius: f64,
     /// The previous active set.
-    contacts: Vec<Contact>,
+    active_set: Vec<ActiveLimit>,
 }
 
 impl Method for TrustRegion {
@@ -89,36 +95,42 @@ impl Method for TrustRegion {
         &mut self,
         descent: &mut Descent,
         point: &mut Point,
-        slopes: &mut Slopes,
+        gradients: &mut Gradients,
     ) -> Result<Outcome> {
         let hessian = self.curvature.hessian();
-        let mut subproblem = Subproblem::new(point, slopes, &hessian, &self.contacts);
+        let mut subproblem = Subproblem::new(point, gradients, &hessian, &self.active_set);
         let mut rejections = 0;
         loop {
             let move_limits = vec![self.radius; point.variables.len()];
             let proposal = subproblem.propose(&descent.task, &move_limits, &mut descent.penalties);
-            self.contacts = subproblem.contacts();
-            let convergence = self.convergence(descent, point, slopes, &proposal);
-            if let Some(end) = convergence.or_else(|| descent.refusal(point, &proposal)) {
+            self.active_set = subproblem.active_set();
+            let convergence = self.convergence(descent, point, gradients, &proposal);
+            if let Some(end) = convergence.or_else(|| descent.reason_to_stop(point, &proposal)) {
                 return Ok(end);
             }
             let length = largest_magnitude(&proposal.step);
             let trial = descent.try_step(point, &mut subproblem, &proposal)?;
             let ratio = trial.as_ref().map_or(f64::NEG_INFINITY, |trial| trial.ratio);
             let is_acceptable = ratio >= ACCEPTABLE;
-            // Repeated rejections point to a kink or a sharp bend, which only the slopes beyond show.
-            let is_instructive = rejections >= 2 && ratio > WILD;
+            // Repeated rejections suggest a kink or a sharp bend. The gradients at the rejected
+            // point reveal it, so they update the Hessian although the step is not taken.
+            let is_instructive = rejections >= 2 && ratio > FAR_OFF;
             if let Some(trial) = trial.filter(|_| is_acceptable || is_instructive)
-                && let Some(next_slopes) = descent.slopes(&trial.point)?
+                && let Some(next_gradients) = descent.gradients(&trial.point)?
             {
-                self.curvature.learn(trial.step, slopes, &next_slopes, &proposal.multipliers);
+                self.curvature.update(
+                    trial.step,
+                    gradients,
+                    &next_gradients,
+                    &proposal.multipliers,
+                );
                 if ratio >= GOOD {
                     self.radius = self.radius.max(2.0 * length);
                 } else if ratio < POOR {
                     self.radius = 0.5 * length;
                 }
                 if is_acceptable {
-                    (*point, *slopes) = (trial.point, next_slopes);
+                    (*point, *gradients) = (trial.point, next_gradients);
                     descent.record(point, proposal.is_consistent)?;
                 }
                 return Ok(Outcome::Progress);
@@ -135,7 +147,7 @@ impl TrustRegion {
         &self,
         descent: &Descent,
         point: &Point,
-        slopes: &Slopes,
+        gradients: &Gradients,
         proposal: &Proposal,
     ) -> Option<Outcome> {
         if !point.is_feasible() {
@@ -144,7 +156,7 @@ impl TrustRegion {
         let (tolerance, multipliers) = (self.tolerance, &proposal.multipliers);
         let candidate =
             |reason| Candidate { point: point.clone(), multipliers: multipliers.clone(), reason };
-        let gap = optimality_gap(&descent.task, point, slopes, multipliers);
+        let gap = optimality_gap(&descent.task, point, gradients, multipliers);
         if gap <= tolerance {
             let reason = format!("The first-order optimality conditions hold to {tolerance:e}.");
             return Some(Outcome::Converged(candidate(reason)));
@@ -160,7 +172,7 @@ impl TrustRegion {
             format!(
                 "The point is feasible and the next step would gain far less than {tolerance:e}"
             )
-        } else if is_nearly_optimal && proposal.is_futile(point) {
+        } else if is_nearly_optimal && proposal.is_negligible(point) {
             "The point is feasible and no step improves on it".into()
         } else {
             return None;
@@ -170,7 +182,7 @@ impl TrustRegion {
         Some(if is_nearly_optimal {
             Outcome::Converged(candidate)
         } else {
-            Outcome::Settled(candidate)
+            Outcome::Stalled(candidate)
         })
     }
 }
