@@ -1,18 +1,20 @@
-//! A real layup, sorted into the few parts that a conceptual section has.
+//! Sorts the layers of a real layup into the few parts that a conceptual section has.
 
+use bladewright_api::math::{norm, subtract};
 use bladewright_api::section::{Layer, SectionInput};
 use bladewright_api::{Error, Real, Result};
 
-use crate::material::{Mix, Ply};
+use crate::material::{Mixture, Ply};
 
 /// A material lighter than this is a sandwich core, kg/m³.
 const CORE_DENSITY: f64 = 500.0;
-/// A layer that covers more of the outline than this is skin. Like the next limit it avoids round
-/// numbers, which a difference step would straddle.
+/// A layer that covers more of the outline than this is skin. This limit and the next are not round
+/// numbers, because a finite-difference step would take a layer of that round width across them.
 const SKIN_WIDTH: f64 = 0.4137;
 /// A narrower layer whose middle is within this arc of an edge reinforces it; any other is a cap.
 const EDGE_REACH: f64 = 0.1037;
-/// Gives a part whose layers are all absent a material still.
+/// A negligible amount of every layer, so that a part still has a material where its layers have no
+/// thickness.
 const TRACE: f64 = 1e-15;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +34,7 @@ pub struct Part<T> {
     /// Their thickness if spread over the whole outline, or in webs their total thickness, m.
     /// `None` if the section has no layers at all.
     pub thickness: Option<T>,
-    pub mix: Mix<T>,
+    pub mix: Mixture<T>,
 }
 
 pub struct Parts<T> {
@@ -71,7 +73,7 @@ impl<T: Real> Parts<T> {
             let plies = layers().map(|(_, amount, ply)| (*amount + TRACE, ply.clone()));
             Part {
                 thickness: (!sorted.is_empty()).then(|| layers().map(|layer| layer.1).sum()),
-                mix: Mix::new(plies.collect()),
+                mix: Mixture::new(plies.collect()),
             }
         };
         Ok(Self {
@@ -87,7 +89,8 @@ impl<T: Real> Parts<T> {
         })
     }
 
-    /// The mean over the caps, by area, of a function of their ends; `otherwise` without caps.
+    /// The mean over the caps, weighted by area, of a function of their two ends. It is `otherwise`
+    /// for a layup without caps, and `None` for a section without layers.
     pub fn cap_mean(&self, otherwise: f64, value: impl Fn([T; 2]) -> T) -> Option<T> {
         let total: T = self.caps_at.iter().map(|cap| cap.0).sum();
         let sum: T = self.caps_at.iter().map(|&(weight, ends)| weight * value(ends)).sum();
@@ -131,7 +134,7 @@ fn role(in_web: bool, density: f64, [start, end]: [f64; 2]) -> Role {
 pub fn distances<T: Real>(line: &[[T; 2]]) -> Vec<T> {
     let mut total = T::ZERO;
     let steps = line.windows(2).map(|pair| {
-        total += (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]);
+        total += norm(&subtract(&pair[1], &pair[0]));
         total
     });
     [T::ZERO].into_iter().chain(steps).collect()

@@ -1,4 +1,9 @@
 //! The material of a part: one that the study names or gives, or a mixture of layers.
+//!
+//! A layer at a fibre angle is taken as balanced, so it couples no extension with shear. With its
+//! plane-stress stiffness `Q` turned into the wall's axes and no hoop stress, its modulus along the
+//! span is `Q11 - Q12² / Q22`, and its shear modulus `Q66`. A mixture's properties are the means of
+//! its plies', weighted by volume.
 
 use bladewright_api::math::dot;
 use bladewright_api::{Error, Material, Real, Result, make};
@@ -70,7 +75,8 @@ impl OwnMaterial {
                 return refuse(format!("`{key}` must be a positive number"));
             }
         }
-        // Even foam has a specific stiffness of 1e5 m²/s², and a strength of 1e-3 of its modulus.
+        // These two checks catch values in MPa or GPa. Even foam has a modulus of 1e5 m²/s² times
+        // its density, and a strength of 1e-3 of its modulus.
         if self.youngs_modulus < 1e3 * self.density {
             return refuse("`youngs_modulus` is tiny for the density; give it in Pa".into());
         }
@@ -103,13 +109,13 @@ impl OwnMaterial {
 
 /// The material options of a model.
 #[derive(Debug)]
-pub struct Palette<const N: usize> {
+pub struct MaterialOptions<const N: usize> {
     choices: [(&'static str, Option<MaterialChoice>); N],
     /// The model's own materials, each named after its option.
     pub own: Vec<Material>,
 }
 
-impl<const N: usize> Palette<N> {
+impl<const N: usize> MaterialOptions<N> {
     pub fn new(choices: [(&'static str, Option<MaterialChoice>); N]) -> Result<Self> {
         let own = choices.iter().filter_map(|(option, choice)| match choice {
             Some(MaterialChoice::Own(material)) => Some(material.material(option)),
@@ -119,8 +125,9 @@ impl<const N: usize> Palette<N> {
     }
 
     /// Each option's material, looked up among the turbine's.
-    pub fn resolve<T: Real>(&self, materials: &[Material]) -> Result<[Chosen<T>; N]> {
-        let mut chosen = self.choices.each_ref().map(|&(option, _)| Chosen { option, mix: None });
+    pub fn resolve<T: Real>(&self, materials: &[Material]) -> Result<[ChosenMaterial<T>; N]> {
+        let mut chosen =
+            self.choices.each_ref().map(|&(option, _)| ChosenMaterial { option, mix: None });
         let mut own = (materials.len()..).zip(&self.own);
         for (slot, (option, choice)) in chosen.iter_mut().zip(&self.choices) {
             let found = match choice {
@@ -133,7 +140,7 @@ impl<const N: usize> Palette<N> {
             };
             if let Some((index, material)) = found {
                 slot.mix =
-                    Some(Mix::new(vec![(T::ONE, Ply::new(index, material, T::ZERO, true)?)]));
+                    Some(Mixture::new(vec![(T::ONE, Ply::new(index, material, T::ZERO, true)?)]));
             }
         }
         Ok(chosen)
@@ -150,14 +157,14 @@ fn unknown(option: &str, name: &str, materials: &[Material]) -> Error {
 
 /// One material option at one section.
 #[derive(Clone)]
-pub struct Chosen<T> {
+pub struct ChosenMaterial<T> {
     option: &'static str,
-    pub mix: Option<Mix<T>>,
+    pub mix: Option<Mixture<T>>,
 }
 
-impl<T: Real> Chosen<T> {
-    /// The chosen material, or else the layup's. Only a part of no thickness can do without.
-    pub fn or_derived(self, derived: &Mix<T>, thickness: T) -> Result<Mix<T>> {
+impl<T: Real> ChosenMaterial<T> {
+    /// The chosen material, or else the layup's. Only a part of no thickness may have neither.
+    pub fn or_derived(self, derived: &Mixture<T>, thickness: T) -> Result<Mixture<T>> {
         let mix = self.mix.unwrap_or_else(|| derived.clone());
         if mix.plies.is_empty() && thickness.value() > 0.0 {
             return Err(Error::input(format!(
@@ -230,13 +237,13 @@ impl<T: Real> Ply<T> {
 
 /// Materials that share a part's volume and its strain.
 #[derive(Clone, Default)]
-pub struct Mix<T> {
+pub struct Mixture<T> {
     /// Each with its share of the volume.
     pub plies: Vec<(T, Ply<T>)>,
     pub mean: Properties<T>,
 }
 
-impl<T: Real> Mix<T> {
+impl<T: Real> Mixture<T> {
     /// Mixes plies in proportion to positive amounts.
     pub fn new(mut plies: Vec<(T, Ply<T>)>) -> Self {
         let total: T = plies.iter().map(|ply| ply.0).sum();
@@ -252,7 +259,8 @@ impl<T: Real> Mix<T> {
         Self { plies, mean }
     }
 
-    /// The plies that the section has; all of them where a given size stands in for absent layers.
+    /// The plies that the section has any of. If it has none, a given size stands in for the absent
+    /// layers, and all plies count.
     pub fn present(&self) -> Vec<&Ply<T>> {
         let none_present = !self.plies.iter().any(|(_, ply)| ply.present);
         self.plies.iter().map(|(_, ply)| ply).filter(|ply| ply.present || none_present).collect()

@@ -1,4 +1,4 @@
-//! Limits with rounded corners, which keep slopes continuous.
+//! Limits with rounded corners, which keep derivatives continuous.
 
 use bladewright_api::Real;
 
@@ -11,12 +11,13 @@ pub fn ramp<T: Real>(x: T, band: f64) -> T {
     }
 }
 
-/// The factor that fits a size into its room, given the size over the room. It is one up to 0.9.
-pub fn squeeze<T: Real>(fullness: T) -> T {
+/// The factor by which a wall is thinned so that it fits, given its size over the room that it has.
+/// The factor is one up to a `fullness` of 0.9, and `1 / fullness` from 1.1.
+pub fn thinning_factor<T: Real>(fullness: T) -> T {
     if fullness.value() <= 0.9 { T::ONE } else { T::ONE - ramp(fullness - 1.0, 0.1) / fullness }
 }
 
-/// A size that stops growing at its room.
+/// The smaller of `size` and `room`, with a smooth change from one to the other.
 pub fn fit<T: Real>(size: T, room: T) -> T {
-    size * squeeze(size / room)
+    size * thinning_factor(size / room)
 }

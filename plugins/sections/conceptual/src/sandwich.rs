@@ -1,28 +1,36 @@
-//! A wall of two equal faces on a fill.
+//! A sandwich wall: two equal faces on a fill, which is a core or a spar cap.
+//!
+//! The wall is symmetric, so laminate theory gives no coupling of stretching and bending. With the
+//! plane-stress stiffness `Q` at the distance `z` from the middle, and the transverse shear modulus
+//! `G`,
+//!
+//! ```text
+//! A = ∫ Q dz,      D = ∫ Q z² dz,      transverse shear stiffness = D² / ∫ (∫ Q z dz)² / G dz.
+//! ```
 
 use bladewright_api::math::Matrix3;
 use bladewright_api::section::Panel;
 use bladewright_api::{Real, make};
 
-use crate::material::{Mix, Properties};
+use crate::material::{Mixture, Properties};
 
 /// A thickness of one material or mixture.
 #[derive(Clone, Default)]
-pub struct Slab<T> {
+pub struct Sheet<T> {
     pub thickness: T,
-    pub mix: Mix<T>,
+    pub mix: Mixture<T>,
 }
 
 #[derive(Clone, Default)]
 pub struct Sandwich<T> {
-    /// Each of the two.
-    pub face: Slab<T>,
-    pub fill: Slab<T>,
+    /// Each of the two faces.
+    pub face: Sheet<T>,
+    pub fill: Sheet<T>,
 }
 
 impl<T: Real> Sandwich<T> {
-    pub fn solid(fill: Slab<T>) -> Self {
-        Self { face: Slab::default(), fill }
+    pub fn solid(fill: Sheet<T>) -> Self {
+        Self { face: Sheet::default(), fill }
     }
 
     pub fn thickness(&self) -> T {
@@ -68,11 +76,12 @@ impl<T: Real> Sandwich<T> {
     }
 
     /// The integral of the squared transverse shear stress over its modulus, under a unit gradient
-    /// of the curvature that goes with one of the plate stiffnesses.
+    /// of curvature. `stiffness` is the index in [`Properties::plate`] for the direction of
+    /// bending.
     fn transverse_energy(&self, stiffness: usize) -> T {
         let (mut height, mut stress, mut energy) = (self.thickness() * 0.5, T::ZERO, T::ZERO);
-        for (slab, part) in [(&self.face, 1.0), (&self.fill, 0.5)] {
-            let (depth, properties) = (slab.thickness * part, &slab.mix.mean);
+        for (sheet, part) in [(&self.face, 1.0), (&self.fill, 0.5)] {
+            let (depth, properties) = (sheet.thickness * part, &sheet.mix.mean);
             let at = |d: T| stress + properties.plate[stiffness] * d * (height - d * 0.5);
             let (u, v, w) = (stress, at(depth * 0.5), at(depth));
             // The exact mean square of the parabola through these three values.

@@ -1,7 +1,18 @@
-//! Adds the pieces of a section up to its matrices, and recovers their strains.
+//! Sums the pieces of a section to its stiffness and mass matrices, and recovers their strains.
 //!
-//! Axial strain is plane. Transverse shear strains every wall by its projection of one shear angle,
-//! which places the shear centre. Torsion about that centre is one closed cell's.
+//! Plane sections stay plane, so the axial strain at `(x, y)` is `ε + κx y - κy x`. In transverse
+//! shear, a wall with the direction `t` takes the part `t·γ` of one shear angle `γ`. With
+//! `v = (1, y, -x)`,
+//!
+//! ```text
+//! extension and bending     ∫ E v vᵀ dA             the mass has the density in place of E
+//! transverse shear          S = Σ G A t tᵀ
+//! torque per shear angle    m = Σ G A (x ty - y tx) t
+//! torsion                   GJ + m·S⁻¹ m
+//! ```
+//!
+//! `m` places the shear centre. `GJ` is the stiffness about that centre of the one closed cell that
+//! carries torsion, and each model supplies it.
 
 use std::array::from_fn;
 
@@ -9,7 +20,7 @@ use bladewright_api::math::{Matrix3, Matrix6, apply, dot, invert_definite};
 use bladewright_api::section::{Patch, SectionOutput, StressPoint};
 use bladewright_api::{Error, Material, Real, Result, make};
 
-use crate::material::Mix;
+use crate::material::Mixture;
 
 pub type Point<T> = [T; 2];
 
@@ -43,17 +54,18 @@ impl<T: Real> Moments<T> {
     }
 }
 
-pub struct Beam<T> {
+/// The running sums over the pieces of a section.
+pub struct SectionSums<T> {
     axial: Moments<T>,
     mass: Moments<T>,
     material_masses: Vec<T>,
-    /// The two shear forces and the torque per the two shear angles.
+    /// The two shear forces and the torque, per unit of each of the two shear angles.
     shear: [[T; 2]; 3],
     /// GJ about the shear centre.
     pub torsion: T,
 }
 
-impl<T: Real> Beam<T> {
+impl<T: Real> SectionSums<T> {
     pub fn new(materials: usize) -> Self {
         Self {
             axial: Moments::default(),
@@ -65,7 +77,7 @@ impl<T: Real> Beam<T> {
     }
 
     /// Adds the mass and the axial and bending stiffness of a piece.
-    pub fn add(&mut self, moments: &Moments<T>, mix: &Mix<T>) {
+    pub fn add(&mut self, moments: &Moments<T>, mix: &Mixture<T>) {
         self.axial.add(moments, mix.mean.modulus);
         self.mass.add(moments, mix.mean.density);
         for (share, ply) in &mix.plies {
@@ -87,11 +99,12 @@ impl<T: Real> Beam<T> {
         regions: &[&str],
         own: &[Material],
     ) -> Result<(SectionOutput<T>, Strains<T>)> {
-        let slack = || Error::input("the section has no stiffness; its walls need some thickness");
-        let shear = invert_definite(&[self.shear[0], self.shear[1]]).ok_or_else(slack)?;
-        let axial = invert_definite(&self.axial.0).ok_or_else(slack)?;
+        let no_stiffness =
+            || Error::input("the section has no stiffness; its walls need some thickness");
+        let shear = invert_definite(&[self.shear[0], self.shear[1]]).ok_or_else(no_stiffness)?;
+        let axial = invert_definite(&self.axial.0).ok_or_else(no_stiffness)?;
         if !(self.torsion.value() > 0.0 && self.torsion.value().is_finite()) {
-            return Err(slack());
+            return Err(no_stiffness());
         }
         let levers = apply(&shear, &self.shear[2]);
         let [mut stiffness, mut mass] = [&self.axial, &self.mass].map(axial_block);
@@ -130,6 +143,7 @@ pub struct Site<T> {
     pub per_torque: T,
 }
 
+/// The section's compliance, from which the strain at any place follows.
 pub struct Strains<T> {
     axial: Matrix3<T>,
     shear: [[T; 2]; 2],
@@ -149,7 +163,12 @@ impl<T: Real> Strains<T> {
     }
 
     /// A point for each material of a mixture at each site.
-    pub fn points(&self, region: usize, mix: &Mix<T>, sites: &[Site<T>]) -> Vec<StressPoint<T>> {
+    pub fn points(
+        &self,
+        region: usize,
+        mix: &Mixture<T>,
+        sites: &[Site<T>],
+    ) -> Vec<StressPoint<T>> {
         let (plies, mut points) = (mix.present(), Vec::new());
         for site in sites {
             let [axial, shear] = self.at(site);
@@ -172,7 +191,7 @@ impl<T: Real> Strains<T> {
 /// A polygon of the drawing, in the colour of a mixture's main material.
 pub fn patch<T: Real>(
     region: usize,
-    mix: &Mix<T>,
+    mix: &Mixture<T>,
     corners: impl IntoIterator<Item = Point<T>>,
 ) -> Option<Patch> {
     let corners = corners.into_iter().map(|corner| corner.map(T::value)).collect();

@@ -5,7 +5,7 @@ use bladewright_api::{Error, Parameter, Real, Result, make};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// A difference step may take a size of zero this far below it.
+/// A finite-difference step may take a size of zero this far below zero.
 const SLACK: f64 = 1e-5;
 
 /// A size along the blade.
@@ -67,7 +67,7 @@ impl<const N: usize> Sizes<N> {
     }
 
     /// The sizes at one section.
-    pub fn at<T: Real>(&self, input: &SectionInput<T>) -> Result<[Given<T>; N]> {
+    pub fn at<T: Real>(&self, input: &SectionInput<T>) -> Result<[GivenSize<T>; N]> {
         let (expected, found) = (self.parameters.len(), input.parameters.len());
         if expected != found {
             return Err(Error::input(format!("{expected} sizes were declared and {found} came")));
@@ -85,18 +85,18 @@ impl<const N: usize> Sizes<N> {
             )));
         }
         let value = |k: usize| self.places[k].map(|place| input.parameters[place]);
-        Ok(std::array::from_fn(|k| Given { name: self.names[k], value: value(k) }))
+        Ok(std::array::from_fn(|k| GivenSize { name: self.names[k], value: value(k) }))
     }
 }
 
 /// One size at one section, if the study gives it.
 #[derive(Clone, Copy)]
-pub struct Given<T> {
+pub struct GivenSize<T> {
     name: &'static str,
     pub value: Option<T>,
 }
 
-impl<T: Real> Given<T> {
+impl<T: Real> GivenSize<T> {
     /// The given size, or else the one derived from the layup, if the section has one.
     pub fn or_derived(self, derived: Option<T>) -> Result<T> {
         self.value.or(derived).ok_or_else(|| {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use bladewright_api::section::{Layer, Mesh};
 use bladewright_api::{Error, Material, Real, Result};
 
-use crate::element::{Element, Ply, Shape, Solid};
+use crate::element::{Element, Ply, Shape, SolidMaterial};
 
 /// Nodes and elements, with the derivatives of their positions and angles.
 #[derive(Default)]
@@ -58,14 +58,14 @@ impl<T: Real> Grid<T> {
     }
 
     /// The solid of each material. One that no element uses may be undefined, and is left empty.
-    pub fn solids(&self, materials: &[Material]) -> Result<Vec<Solid>> {
+    pub fn solids(&self, materials: &[Material]) -> Result<Vec<SolidMaterial>> {
         let mut solids = vec![None; materials.len()];
         for (element, number) in self.elements.iter().zip(1..) {
             for ply in &element.plies {
                 let missing = || format!("element {number} has a material that does not exist");
                 let solid = solids.get_mut(ply.material).ok_or_else(|| Error::input(missing()))?;
                 if solid.is_none() {
-                    *solid = Some(Solid::new(&materials[ply.material])?);
+                    *solid = Some(SolidMaterial::new(&materials[ply.material])?);
                 }
             }
         }
@@ -74,7 +74,8 @@ impl<T: Real> Grid<T> {
 }
 
 impl Grid<f64> {
-    /// Refuses a mesh that is not one sound piece. `regions` names the elements' regions.
+    /// Refuses a mesh that has a degenerate or repeated element, or that is not one connected
+    /// piece. `regions` names the elements' regions.
     pub fn check(&self, regions: &[&str]) -> Result<()> {
         let refuse = |index: usize, cause: &str| {
             let element = &self.elements[index];
@@ -129,7 +130,8 @@ impl Grid<f64> {
     }
 }
 
-/// Which elements hang together: each entry leads towards the first element of its piece.
+/// The connected pieces of a mesh, as a union-find forest. Each entry leads towards the first
+/// element of its piece.
 struct Pieces(Vec<usize>);
 
 impl Pieces {

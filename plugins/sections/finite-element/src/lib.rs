@@ -1,7 +1,8 @@
-//! Finite-element cross-sections with warping.
+//! Finite-element cross-sections with warping. See `docs/finite-element.md`.
 //!
-//! A given mesh, or the one that the `mesher` makes of a layup, becomes a `grid` of `element`s.
-//! Its `warping` gives the stiffness and the stresses.
+//! A given mesh, or one that `mesher` makes of a layup, becomes a `grid` of two-dimensional finite
+//! elements (`element`). `warping` states and solves the section's equations, which give the 6x6
+//! stiffness. `properties` and `panels` recover the mass, the stresses and the loads for buckling.
 //!
 //! Studies use these models by name. The Rust items are for tests, and may change in any release.
 
@@ -22,9 +23,9 @@ use bladewright_api::{CrossSection, Dual, Error, Interface, Model, Real, Result,
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use element::{Deformation, Element, Solid};
+use element::{Deformation, Element, SolidMaterial};
 use grid::Grid;
-use mesher::Plan;
+use mesher::Topology;
 use warping::Warping;
 
 bladewright_abi::export_plugin!(section: FiniteElement);
@@ -75,14 +76,14 @@ impl Model for FiniteElement {
 /// Where the grid comes from.
 enum Source {
     Given(Arc<Mesh>),
-    Layup(Plan),
+    Layup(Topology),
 }
 
 impl Source {
     fn grid<T: Real>(&self, input: &SectionInput<T>) -> Result<Grid<T>> {
         match self {
             Self::Given(mesh) => Grid::from_mesh(mesh, &input.layup.layers),
-            Self::Layup(plan) => mesher::weave(plan, &input.layup),
+            Self::Layup(topology) => mesher::build_grid(topology, &input.layup),
         }
     }
 
@@ -91,15 +92,15 @@ impl Source {
         &self,
         input: &SectionInput<T>,
         grid: &Grid<T>,
-        solids: &[Solid],
+        solids: &[SolidMaterial],
         deformation: impl Fn(&Element<T>) -> Deformation<T>,
         output: &mut SectionOutput<T>,
     ) -> Result<()> {
         if input.with_points {
             output.points = properties::stress_points(grid, solids, &deformation);
         }
-        if let (Self::Layup(plan), true) = (self, input.with_panels) {
-            output.panels = panels::panels(plan, &input.layup, grid, solids, &deformation)?;
+        if let (Self::Layup(topology), true) = (self, input.with_panels) {
+            output.panels = panels::panels(topology, &input.layup, grid, solids, &deformation)?;
         }
         Ok(())
     }
@@ -118,9 +119,9 @@ impl CrossSection for FiniteElement {
                 Source::Given(mesh.clone())
             }
             None => {
-                let plan = mesher::plan(input, self.refinement)?;
-                output.notes = mesher::notes(&plan, &input.layup)?;
-                Source::Layup(plan)
+                let topology = mesher::topology(input, self.refinement)?;
+                output.notes = mesher::notes(&topology, &input.layup)?;
+                Source::Layup(topology)
             }
         };
         let grid = source.grid(input)?;
@@ -164,7 +165,7 @@ fn tangents(
     };
     let (mass, material_masses) =
         properties::mass(grid.elements.iter().filter(changes_mass), &grid.nodes, &solids);
-    let variation = warping.vary(&grid, &solids);
+    let variation = warping.differentiate(&grid, &solids);
     let mut output = make!(SectionOutput { stiffness: variation.stiffness, mass, material_masses });
     if input.with_points || input.with_panels {
         let varied = variation.solve();

@@ -1,17 +1,17 @@
-//! What is reported of a grid beside its stiffness: mass, stress points and the drawing.
+//! The mass, the stress points and the drawing of a grid.
 
 use bladewright_api::math::Matrix6;
 use bladewright_api::section::{Patch, StressPoint};
 use bladewright_api::{Real, make};
 
-use crate::element::{Deformation, Element, Solid};
+use crate::element::{Deformation, Element, SolidMaterial};
 use crate::grid::Grid;
 
 /// The mass matrix of some elements, and their mass by material.
 pub fn mass<'a, T: Real>(
     elements: impl Iterator<Item = &'a Element<T>>,
     nodes: &[[T; 2]],
-    solids: &[Solid],
+    solids: &[SolidMaterial],
 ) -> (Matrix6<T>, Vec<T>) {
     let mut by_material = vec![T::ZERO; solids.len()];
     let mut moments = [T::ZERO; 6];
@@ -40,10 +40,10 @@ pub fn mass<'a, T: Real>(
     (matrix, by_material)
 }
 
-/// The stress at each element's probe.
+/// The stress per section force, at the recovery point of each element that has one.
 pub fn stress_points<T: Real>(
     grid: &Grid<T>,
-    solids: &[Solid],
+    solids: &[SolidMaterial],
     deformation: impl Fn(&Element<T>) -> Deformation<T>,
 ) -> Vec<StressPoint<T>> {
     let point = |element: &Element<T>| {

@@ -1,12 +1,13 @@
-//! Refuses layups that describe no section.
+//! Refuses a layup that no section can be computed from.
 
 use bladewright_api::math::invert_definite;
 use bladewright_api::section::{Layer, SectionInput};
 use bladewright_api::{Error, Result};
 
-/// A difference step may take an absent layer this far below zero thickness, m.
+/// A finite-difference step may take a layer of no thickness this far below zero, m.
 const THICKNESS_SLACK: f64 = 1e-5;
-/// A difference step, or rounding in a file, may take an edge this far past the trailing edge.
+/// A finite-difference step, or rounding in a file, may take an edge this far past the trailing
+/// edge.
 const ARC_SLACK: f64 = 1e-3;
 
 pub fn layup(input: &SectionInput) -> Result<()> {

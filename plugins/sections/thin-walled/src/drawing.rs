@@ -1,10 +1,11 @@
 //! The section as one polygon per layer.
 
 use bladewright_api::make;
+use bladewright_api::math::add_scaled;
 use bladewright_api::section::Patch;
 
 use crate::laminate::Ply;
-use crate::plane::{Point, advance};
+use crate::plane::Point;
 use crate::ring::{STRIPS, previous, wrap};
 use crate::shell::Shell;
 use crate::walls::Walls;
@@ -38,5 +39,5 @@ pub fn patches(walls: &Walls<f64>) -> Vec<Patch> {
 
 fn face_node(shell: &Shell<f64>, node: usize, face: usize) -> Point<f64> {
     let depth = 0.5 * (shell.depth(previous(node), face) + shell.depth(node, face));
-    advance(shell.contour.nodes[node], shell.contour.mitres[node], depth)
+    add_scaled(&shell.contour.nodes[node], depth, &shell.contour.mitres[node])
 }

@@ -1,6 +1,24 @@
-//! Laminate theory: one ply, and the law of a wall that carries no hoop force.
+//! Classical laminate theory for one ply, and for a wall that carries no hoop force.
 //!
-//! A wall's axes are along the span, along its tangent (hoop), and the shear between them.
+//! A wall's axes are `z` along the span and `s` along its tangent, the hoop direction. A ply whose
+//! fibres are turned from `z` has the plane-stress stiffness `Q̄ = Tᵀ Q T` in those axes, where `T`
+//! turns the wall's strains into the material's, and
+//!
+//! ```text
+//! Q11 = E1 / (1 - ν12² E2 / E1),   Q22 = Q11 E2 / E1,   Q12 = ν12 Q22,   Q66 = G12.
+//! ```
+//!
+//! The laminate's matrices are `(A, B, D) = ∫ Q̄ (1, d, d²) (1 - k d) dd` over the depth `d`. The
+//! last factor is the shortening of the inner layers in a wall of curvature `k`. At the depth `n`
+//! below the wall's mid-line, the strains are taken as
+//!
+//! ```text
+//! εz = ε + n ε',      εs = constant,      γ = γ0 + 2 n κz
+//! ```
+//!
+//! where `κz` is the section's rate of twist. Two of these are then eliminated: `εs` by the
+//! condition that the hoop force is zero, and `γ0` in favour of the shear flow. What remains is a
+//! [`WallLaw`].
 
 use std::array::from_fn;
 
@@ -14,7 +32,7 @@ pub struct Ply<T> {
     pub layer: usize,
     pub material: usize,
     pub thickness: T,
-    /// False for a layer that is laid only for the sake of its tangents.
+    /// False for a layer of no thickness that is included only because its thickness has tangents.
     pub present: bool,
     pub density: f64,
     /// Stress in wall axes per strain in wall axes.
@@ -26,7 +44,7 @@ pub struct Ply<T> {
 }
 
 impl<T: Real> Ply<T> {
-    /// `None` for a layer that has no thickness and is not about to get any.
+    /// `None` for a layer whose thickness is zero and has no tangents.
     pub fn new(index: usize, layer: &Layer<T>, materials: &[Material]) -> Option<Self> {
         if layer.thickness.value() == 0.0 && layer.thickness.is_constant() {
             return None;
@@ -44,7 +62,8 @@ impl<T: Real> Ply<T> {
         Some(Self {
             layer: index,
             material: layer.material,
-            // An absent web's slopes are ratios of zeros, so they are taken on a film.
+            // The derivatives of a web of no thickness would be 0 / 0, so it is given one
+            // nanometre.
             thickness: layer.thickness + if layer.thickness.value() == 0.0 { 1e-9 } else { 0.0 },
             present: layer.thickness.value() > 0.0,
             density: material.density,
@@ -69,7 +88,7 @@ pub fn depth_integrals<T: Real>(depth: T, curvature: T) -> [T; 3] {
 /// The terms of a laminate's A, B and D matrices that a beam needs, and the same moments of its
 /// density. Each array holds the moments over the depth, from order 0 up.
 #[derive(Clone, Copy, Default)]
-pub struct Stack<T> {
+pub struct LaminateStiffness<T> {
     axial: [T; 3],
     axial_shear: [T; 3],
     shear: [T; 3],
@@ -79,7 +98,7 @@ pub struct Stack<T> {
     pub mass: [T; 3],
 }
 
-impl<T: Real> Stack<T> {
+impl<T: Real> LaminateStiffness<T> {
     /// Adds a ply, given its share of the [`depth_integrals`].
     #[inline]
     pub fn add(&mut self, ply: &Ply<T>, moments: &[T; 3]) {
@@ -103,8 +122,8 @@ impl<T: Real> Stack<T> {
         }
     }
 
-    /// Frees the hoop strain and solves for the shear strain. `floor` is a stiffness, N/m, too
-    /// small to matter, that keeps an empty wall finite.
+    /// Eliminates the hoop strain and the shear strain of the mid-line. `floor` is a negligible
+    /// stiffness, N/m, that keeps the result finite for a wall without material.
     pub fn law(&self, curvature: T, floor: f64) -> WallLaw<T> {
         let depth = self.shear[1] / (self.shear[0] + floor);
         let first = |m: &[T]| m[1] - m[0] * depth;
@@ -118,26 +137,30 @@ impl<T: Real> Stack<T> {
         ];
         let hoop_flexibility = -(self.hoop + floor).recip();
         let hoop = with_hoop.map(|term| term * hoop_flexibility);
-        let free = |term: T, i: usize, j: usize| term + with_hoop[i] * hoop[j];
+        let without_hoop = |term: T, i: usize, j: usize| term + with_hoop[i] * hoop[j];
         let axial_shear = first(&self.axial_shear);
         let with_shear = [
-            free(self.axial_shear[0], 0, 3),
-            free(axial_shear, 1, 3),
-            free(first(&self.shear), 2, 3),
+            without_hoop(self.axial_shear[0], 0, 3),
+            without_hoop(axial_shear, 1, 3),
+            without_hoop(first(&self.shear), 2, 3),
         ];
-        let flexibility = (free(self.shear[0], 3, 3) + floor).recip();
+        let flexibility = (without_hoop(self.shear[0], 3, 3) + floor).recip();
         let coupling = with_shear.map(|term| term * flexibility);
-        let slack = |term: T, i: usize, j: usize| free(term, i, j) - with_shear[i] * coupling[j];
+        let without_flow =
+            |term: T, i: usize, j: usize| without_hoop(term, i, j) - with_shear[i] * coupling[j];
         WallLaw {
             depth,
             shortening: T::ONE - curvature * depth,
             axial: [
-                slack(self.axial[0], 0, 0),
-                slack(first(&self.axial), 0, 1),
-                slack(second(&self.axial), 1, 1),
+                without_flow(self.axial[0], 0, 0),
+                without_flow(first(&self.axial), 0, 1),
+                without_flow(second(&self.axial), 1, 1),
             ],
-            axial_twist: [slack(axial_shear, 0, 2), slack(second(&self.axial_shear), 1, 2)],
-            twist: slack(second(&self.shear), 2, 2),
+            axial_twist: [
+                without_flow(axial_shear, 0, 2),
+                without_flow(second(&self.axial_shear), 1, 2),
+            ],
+            twist: without_flow(second(&self.shear), 2, 2),
             coupling,
             flexibility,
             hoop,
@@ -145,10 +168,11 @@ impl<T: Real> Stack<T> {
     }
 }
 
-/// How a wall answers its shear flow and three strains: the axial strain of its mid-line, the slope
-/// of that strain with depth, and the slope of the shear strain, which is twice the twist rate.
+/// The constitutive law of a wall, in terms of its shear flow and three strains. These are the
+/// axial strain of the mid-line, the gradient of that strain with depth, and the gradient of the
+/// shear strain with depth, which is twice the rate of twist.
 ///
-/// Stiffnesses hold at zero shear flow and are per length of the outer face.
+/// The stiffnesses hold at zero shear flow, and are per length of the outer face.
 #[derive(Clone, Copy)]
 pub struct WallLaw<T> {
     /// The depth of the mid-line, where the shear stiffness has its centre.
@@ -161,7 +185,8 @@ pub struct WallLaw<T> {
     pub axial_twist: [T; 2],
     /// The stiffness of the third strain.
     pub twist: T,
-    /// The shear strain that each of the three takes away.
+    /// At zero shear flow, the mid-line's shear strain is minus this per unit of each of the three
+    /// strains.
     pub coupling: [T; 3],
     /// Shear strain per shear force on a unit length of the outer face.
     pub flexibility: T,

@@ -1,9 +1,14 @@
-//! Multi-cell laminated cross-sections by thin-walled beam theory.
+//! Multi-cell laminated cross-sections by thin-walled beam theory. See `docs/sections.md`.
 //!
-//! The outline is cut into a fixed ring of strips (`contour`) on which the layers are stacked
-//! inwards (`shell`); `web`s span between the inner faces. Laminate theory gives each strip a
-//! law (`laminate`), and the shear flows that make the energy stationary give the 6x6 stiffness
-//! (`stiffness`). Nothing iterates, so tangents are the same code on dual numbers.
+//! - `contour` cuts the outline into a fixed ring of strips, and `shell` stacks the layers inwards
+//!   on each. The shear webs of `web` stand between the shell's inner faces.
+//! - `laminate` gives each strip its stiffness by laminate theory.
+//! - `stiffness` finds the shear flows, and from them the section's 6x6 stiffness.
+//! - `stress_points` and `panels` recover the stresses and the line loads for buckling.
+//!
+//! A position along the outline is an arc position: 0 at the trailing edge, over the suction side
+//! to the nose, and back to 1. A depth is measured inwards from the outer surface. Nothing
+//! iterates, so the same code gives the tangents when it runs in dual numbers.
 //!
 //! Studies use these models by name. The Rust items are for tests, and may change in any release.
 
@@ -15,10 +20,10 @@ mod drawing;
 mod laminate;
 mod panels;
 mod plane;
-mod points;
 mod ring;
 mod shell;
 mod stiffness;
+mod stress_points;
 mod walls;
 mod web;
 
@@ -28,7 +33,7 @@ use bladewright_api::capability::{LAYUP, PANELS, STRESS_POINTS, TANGENTS};
 use bladewright_api::section::{Section, SectionInput, SectionOutput};
 use bladewright_api::{CrossSection, Interface, Model, NoOptions, Real, Result, Solution, make};
 
-use stiffness::Elasticity;
+use stiffness::SolvedSection;
 use walls::Walls;
 
 bladewright_abi::export_plugin!(section: ThinWalled);
@@ -65,21 +70,21 @@ impl CrossSection for ThinWalled {
 }
 
 fn analyse<T: Real>(input: &SectionInput<T>, walls: &Walls<T>) -> Result<SectionOutput<T>> {
-    let elasticity = Elasticity::new(walls)?;
+    let solved = SolvedSection::new(walls)?;
     let mut output = make!(SectionOutput {
-        stiffness: elasticity.stiffness,
+        stiffness: solved.stiffness,
         mass: walls.mass_matrix(),
         material_masses: walls.material_masses(input.materials.len()),
     });
     if input.with_points || input.with_panels {
-        let recovery = elasticity.recovery()?;
+        let recovery = solved.recovery()?;
         let baseline = input.baseline.as_deref();
-        let spreads = shell::spreads(&input.layup, baseline);
+        let coverages = shell::coverages(&input.layup, baseline);
         if input.with_points {
-            output.points = points::stress_points(walls, &recovery, &spreads);
+            output.points = stress_points::stress_points(walls, &recovery, &coverages);
         }
         if input.with_panels {
-            output.panels = panels::panels(input, walls, &recovery, &spreads);
+            output.panels = panels::panels(input, walls, &recovery, &coverages);
         }
     }
     Ok(output)

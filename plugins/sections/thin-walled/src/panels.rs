@@ -1,31 +1,35 @@
-//! The strips of wall that can buckle.
+//! The panels: the strips of wall that can buckle.
 //!
-//! Each layer that covers part of the shell names a panel, as does each web. Skin that no such
-//! layer backs makes the panels `bare_suction_side` and `bare_pressure_side`.
+//! Each layer that covers only part of the shell names a panel, and so does each web. Skin that has
+//! no such layer under it makes the panels `bare_suction_side` and `bare_pressure_side`.
+//!
+//! A panel carries the mean shear flow `q` of its wall, and no hoop force. With the axial strain
+//! `ε` of its neutral surface and the inverse `a` of its membrane stiffness, its axial line load is
+//! `(ε - a16 q) / a11`.
 
 use std::array::from_fn;
 
-use bladewright_api::math::{dot, invert_definite};
+use bladewright_api::math::{add_scaled, cross_2d, dot, invert_definite, subtract};
 use bladewright_api::section::{Lamina, Panel, SectionInput};
 use bladewright_api::{Real, make};
 
 use crate::check::on_outline;
 use crate::laminate::Ply;
-use crate::plane::{Point, advance, between, cross, inward};
-use crate::ring::{Blend, uncovered};
-use crate::shell::{Spread, extent};
+use crate::plane::{Point, inward};
+use crate::ring::{SplineWeights, uncovered};
+use crate::shell::{Coverage, extent};
 use crate::stiffness::Recovery;
 use crate::walls::Walls;
 use crate::web::WEB_STRIPS;
 
-/// A bay of less arc than this is a joint between layers, and no panel.
+/// A bay narrower than this arc is only a joint between layers, and does not count as a panel.
 const NARROWEST: f64 = 1.37e-3;
 
 pub fn panels<T: Real>(
     input: &SectionInput<T>,
     walls: &Walls<T>,
     recovery: &Recovery<T>,
-    spreads: &[Spread],
+    coverages: &[Coverage],
 ) -> Vec<Panel<T>> {
     let mut panels: Vec<Panel<T>> = Vec::new();
     let mut add = |name: &str, panel: Option<Panel<T>>| {
@@ -37,8 +41,8 @@ pub fn panels<T: Real>(
         panels.push(panel);
     };
     let mut backed = Vec::new();
-    for (layer, spread) in input.layup.layers.iter().zip(spreads) {
-        let local = layer.web.is_none() && matches!(spread, Spread::Local | Spread::Half);
+    for (layer, coverage) in input.layup.layers.iter().zip(coverages) {
+        let local = layer.web.is_none() && matches!(coverage, Coverage::Local | Coverage::Half);
         let placed = on_outline(layer.start.value()) && on_outline(layer.end.value());
         if local && placed && layer.thickness.value() > 0.0 {
             backed.push(extent(layer));
@@ -50,7 +54,7 @@ pub fn panels<T: Real>(
         // A stretch that holds the trailing edge starts below zero.
         let turns = bare.iter().flat_map(|&gap| [gap, gap.map(|arc| arc + 1.0)]);
         let side = [from, from + 0.5].map(T::from);
-        let on_side = turns.map(|gap| gap.map(|arc| confine(arc, side)));
+        let on_side = turns.map(|gap| gap.map(|arc| smooth_clamp(arc, side)));
         add(name, shell_panel(walls, recovery, &on_side.collect::<Vec<_>>()));
     }
     for (k, web) in walls.webs.iter().enumerate().filter(|(_, web)| web.is_present()) {
@@ -68,8 +72,9 @@ pub fn panels<T: Real>(
     panels
 }
 
-/// The panel of some stretches of the shell. Webs and the trailing edge divide them into bays, and
-/// the widest stands for them all; bays of nearly equal width are blended, to keep it smooth.
+/// The panel for some stretches of the shell. Webs and the trailing edge divide them into bays, and
+/// the widest bay represents them all. Bays of nearly equal width are blended, to keep derivatives
+/// continuous.
 fn shell_panel<T: Real>(
     walls: &Walls<T>,
     recovery: &Recovery<T>,
@@ -80,7 +85,7 @@ fn shell_panel<T: Real>(
     supports.sort_by(|a, b| a.value().total_cmp(&b.value()));
     let mut bays = Vec::new();
     for &stretch @ [mut from, end] in stretches {
-        for to in supports.iter().map(|&support| confine(support, stretch)).chain([end]) {
+        for to in supports.iter().map(|&support| smooth_clamp(support, stretch)).chain([end]) {
             bays.push([from, to]);
             from = to;
         }
@@ -99,8 +104,9 @@ fn shell_panel<T: Real>(
     blended.panel(&walls.shell.plies, recovery)
 }
 
-/// Clamps an arc position to a stretch, with the corners rounded: webs often stand on a cap's edge.
-fn confine<T: Real>(arc: T, [start, end]: [T; 2]) -> T {
+/// Clamps an arc position to a stretch. The corners of the clamp are rounded, because a web often
+/// stands exactly on the edge of a cap.
+fn smooth_clamp<T: Real>(arc: T, [start, end]: [T; 2]) -> T {
     const ROUNDING: f64 = 1e-3;
     let ramp = |x: T| match x.value() / ROUNDING {
         ..=-1.0 => T::ZERO,
@@ -136,16 +142,16 @@ impl<T: Real> Bay<T> {
         let shell = &walls.shell;
         let middle = (from + to) * 0.5;
         let [a, b, c] = [from, middle, to].map(|arc| shell.contour.point(arc));
-        let place = Blend::of_strips(middle);
+        let place = SplineWeights::of_strips(middle);
         self.width += (to - from) * shell.contour.perimeter * share;
-        // The circle through the ends and the middle.
-        let sides = [between(a, b), between(b, c), between(a, c)];
+        // The curvature is that of the circle through the bay's ends and its middle.
+        let sides = [subtract(&b, &a), subtract(&c, &b), subtract(&c, &a)];
         let product = sides.iter().fold(T::ONE, |product, side| product * dot(side, side));
-        self.curvature += cross(sides[1], sides[0]) * 2.0 / product.sqrt() * share;
+        self.curvature += cross_2d(&sides[1], &sides[0]) * 2.0 / product.sqrt() * share;
         let simpson = from_fn(|k| (a[k] + b[k] * 4.0 + c[k]) / 6.0);
-        self.surface = advance(self.surface, simpson, share);
+        self.surface = add_scaled(&self.surface, share, &simpson);
         let tangent = place.mix_all(|strip| shell.contour.facets[strip].frame.tangent);
-        self.normal = advance(self.normal, inward(tangent), share);
+        self.normal = add_scaled(&self.normal, share, &inward(tangent));
         let flow = place.mix_all(|strip| recovery.flows[strip]);
         (0..6).for_each(|j| self.flow[j] += flow[j] * share);
         for (face, depth) in self.faces.iter_mut().enumerate() {
@@ -168,7 +174,7 @@ impl<T: Real> Bay<T> {
         };
         let (mut panel, neutral) = Panel::laminated(&laid.map(lamina).collect::<Vec<_>>())?;
         let compliance = invert_definite(&panel.membrane_stiffness)?;
-        let axial = recovery.axial_strain(advance(self.surface, self.normal, neutral));
+        let axial = recovery.axial_strain(add_scaled(&self.surface, neutral, &self.normal));
         let along = from_fn(|j| (axial[j] - compliance[0][2] * self.flow[j]) / compliance[0][0]);
         (panel.width, panel.curvature) = (self.width, self.curvature);
         panel.line_loads = [along, [T::ZERO; 6], self.flow];

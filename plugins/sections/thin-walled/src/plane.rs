@@ -1,26 +1,14 @@
-//! Vectors and weighted area moments in the plane of the section.
+//! Straight pieces of wall in the plane of the section, and their weighted area moments.
 
 use bladewright_api::Real;
+use bladewright_api::math::{norm, scale};
 
 pub type Point<T> = [T; 2];
 
-pub fn between<T: Real>(from: Point<T>, to: Point<T>) -> Point<T> {
-    [to[0] - from[0], to[1] - from[1]]
-}
-
-pub fn advance<T: Real>(from: Point<T>, direction: Point<T>, distance: T) -> Point<T> {
-    [from[0] + direction[0] * distance, from[1] + direction[1] * distance]
-}
-
-pub fn cross<T: Real>(a: Point<T>, b: Point<T>) -> T {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-/// The direction and the length of a vector.
-pub fn unit<T: Real>(vector: Point<T>) -> (Point<T>, T) {
-    let length = vector[0].hypot(vector[1]);
-    let inverse = length.recip();
-    ([vector[0] * inverse, vector[1] * inverse], length)
+/// The direction and the length of a vector, with one square root for both.
+pub fn direction_and_length<T: Real>(vector: Point<T>) -> (Point<T>, T) {
+    let length = norm(&vector);
+    (scale(length.recip(), &vector), length)
 }
 
 /// The direction in which layers stack: into the section from the clockwise outline.
@@ -30,14 +18,14 @@ pub fn inward<T: Real>(tangent: Point<T>) -> Point<T> {
 
 /// A straight piece of wall.
 #[derive(Clone, Copy)]
-pub struct Frame<T> {
+pub struct WallSegment<T> {
     /// The middle of the line that depths are measured from.
     pub centre: Point<T>,
     pub tangent: Point<T>,
     pub length: T,
 }
 
-impl<T: Real> Frame<T> {
+impl<T: Real> WallSegment<T> {
     /// The integrals of `1`, `y` and `-x`, which multiply axial strain and the two curvatures,
     /// given the weight per length and its first moment over the depth.
     pub fn first_moments(&self, weight: T, moment: T) -> [T; 3] {
@@ -58,7 +46,7 @@ pub struct AreaMoments<T> {
 
 impl<T: Real> AreaMoments<T> {
     /// Adds a piece of wall, given the moments of order 0 to 2 of its weight over the depth.
-    pub fn add(&mut self, frame: &Frame<T>, depth_moments: [T; 3]) {
+    pub fn add(&mut self, frame: &WallSegment<T>, depth_moments: [T; 3]) {
         let [w0, w1, w2] = depth_moments.map(|w| w * frame.length);
         let ([x, y], [tx, ty]) = (frame.centre, frame.tangent);
         let [nx, ny] = inward(frame.tangent);

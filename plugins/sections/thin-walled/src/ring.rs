@@ -1,8 +1,9 @@
-//! The fixed ring of strips round the outline, and smooth ways to move along it.
+//! The fixed ring of strips around the outline, and smooth interpolation along it.
 //!
-//! Layer edges, web feet and stress points slide over the ring and never cut it. Each is shared
-//! between three neighbours by a quadratic B-spline, so that results have continuous slopes
-//! whichever edges meet or pass one another.
+//! The edges of layers, the feet of webs and the stress points move over the ring during an
+//! optimisation, but the strips stay as they are. Each such position is shared between three
+//! neighbouring strips or nodes by a quadratic B-spline. Results therefore keep continuous
+//! derivatives, even when edges meet or pass one another.
 
 use std::array::from_fn;
 
@@ -11,7 +12,7 @@ use bladewright_api::Real;
 /// The number of strips. Strip `i` runs from node `i` to the next; node 0 is the trailing edge.
 pub const STRIPS: usize = 128;
 /// The arc that one strip covers.
-pub const PITCH: f64 = 1.0 / STRIPS as f64;
+pub const STRIP_ARC: f64 = 1.0 / STRIPS as f64;
 
 pub fn wrap(index: isize) -> usize {
     index.rem_euclid(STRIPS as isize) as usize
@@ -25,15 +26,15 @@ pub fn previous(index: usize) -> usize {
     (index + STRIPS - 1) % STRIPS
 }
 
-/// Three neighbours and their shares of one place.
+/// The weights of three neighbouring nodes or strips at one arc position.
 #[derive(Clone, Copy)]
-pub struct Blend<T> {
-    /// The middle one, counted on past the trailing edge.
+pub struct SplineWeights<T> {
+    /// The index of the middle one. It is not wrapped at the trailing edge.
     middle: isize,
     weights: [T; 3],
 }
 
-impl<T: Real> Blend<T> {
+impl<T: Real> SplineWeights<T> {
     pub fn of_nodes(arc: T) -> Self {
         let place = arc * STRIPS as f64;
         let middle = (place.value() + 0.5).floor();
@@ -43,13 +44,14 @@ impl<T: Real> Blend<T> {
     }
 
     pub fn of_strips(arc: T) -> Self {
-        Self::of_nodes(arc - 0.5 * PITCH)
+        Self::of_nodes(arc - 0.5 * STRIP_ARC)
     }
 
     pub fn shares(&self) -> [(usize, T); 3] {
         from_fn(|k| (wrap(self.middle + k as isize - 1), self.weights[k]))
     }
 
+    /// Interpolates a quantity that is given for each node or strip.
     pub fn mix(&self, value: impl Fn(usize) -> T) -> T {
         self.mix_all(|i| [value(i)])[0]
     }
@@ -61,11 +63,11 @@ impl<T: Real> Blend<T> {
     }
 }
 
-/// Visits the strips between two arc positions with the part of each that is covered. The parts
-/// add up to the exact width. `end` may lie past 1, and a strip may be visited twice.
+/// Calls `visit` with each strip between two arc positions, and the fraction of it that is covered.
+/// The fractions add up to the exact width. `end` may lie past 1, and a strip may be visited twice.
 pub fn cover<T: Real>(start: T, end: T, mut visit: impl FnMut(usize, T)) {
-    let [start, end] = [start, end].map(Blend::of_nodes);
-    let passed = |edge: &Blend<T>, strip: isize| match strip - edge.middle {
+    let [start, end] = [start, end].map(SplineWeights::of_nodes);
+    let passed = |edge: &SplineWeights<T>, strip: isize| match strip - edge.middle {
         ..-1 => T::ZERO,
         -1 => edge.weights[0],
         0 => T::ONE - edge.weights[2],
@@ -94,14 +96,15 @@ pub fn uncovered<T: Real>(stretches: impl Iterator<Item = [T; 2]>) -> Vec<[T; 2]
     gaps
 }
 
-/// `depth` up to nine tenths of the room, the room from eleven tenths, and a parabola between.
-pub fn fit<T: Real>(depth: T, inverse_room: T) -> T {
-    match depth.value() * inverse_room.value() {
+/// Limits a depth smoothly. The result is `depth` up to 0.9 of the maximum, the maximum from 1.1 of
+/// it, and a parabola in between.
+pub fn limit_depth<T: Real>(depth: T, inverse_max_depth: T) -> T {
+    match depth.value() * inverse_max_depth.value() {
         ..=0.9 => depth,
-        1.1.. => inverse_room.recip(),
+        1.1.. => inverse_max_depth.recip(),
         _ => {
-            let excess = depth * inverse_room - 0.9;
-            depth - excess * excess * 2.5 / inverse_room
+            let excess = depth * inverse_max_depth - 0.9;
+            depth - excess * excess * 2.5 / inverse_max_depth
         }
     }
 }

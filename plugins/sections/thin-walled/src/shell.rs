@@ -2,22 +2,24 @@
 
 use std::array::from_fn;
 
+use bladewright_api::math::add_scaled;
 use bladewright_api::section::{Layer, Layup, SectionInput};
 use bladewright_api::{Real, Result};
 
 use crate::contour::Contour;
-use crate::laminate::{Ply, Stack, WallLaw, depth_integrals};
-use crate::plane::{AreaMoments, Point, advance};
-use crate::ring::{Blend, STRIPS, cover, fit, previous, uncovered};
+use crate::laminate::{LaminateStiffness, Ply, WallLaw, depth_integrals};
+use crate::plane::{AreaMoments, Point};
+use crate::ring::{STRIPS, SplineWeights, cover, limit_depth, previous, uncovered};
 
-/// Layers that miss each other by less than this arc are taken to meet: files round their edges.
+/// Layers with a gap of less than this arc between them count as joined, because files round the
+/// positions of their edges.
 pub const JOINT: f64 = 2e-4;
-/// The stiffness of an empty wall, N/m: a ten-billionth of a millimetre of glass laminate.
+/// The stiffness given to a wall without material, N/m. It is that of 1e-10 mm of glass laminate.
 pub const EMPTY_WALL: f64 = 1e-3;
 
 pub struct Shell<T> {
     pub contour: Contour<T>,
-    /// From the outside in.
+    /// The plies, from the outside in.
     pub plies: Vec<Ply<T>>,
     /// Where each ply starts and ends; an end past 1 wraps round the trailing edge.
     pub extents: Vec<[T; 2]>,
@@ -62,7 +64,7 @@ impl<T: Real> Shell<T> {
         (0..STRIPS).for_each(|strip| shell.stack(strip));
         let mid_node = |i: usize| {
             let depth = (shell.laws[previous(i)].depth + shell.laws[i].depth) * 0.5;
-            advance(shell.contour.nodes[i], shell.contour.mitres[i], depth)
+            add_scaled(&shell.contour.nodes[i], depth, &shell.contour.mitres[i])
         };
         shell.mid_line = (0..STRIPS).map(mid_node).collect();
         Ok(shell)
@@ -73,12 +75,12 @@ impl<T: Real> Shell<T> {
     fn stack(&mut self, strip: usize) {
         let facet = &self.contour.facets[strip];
         let count = self.plies.len();
-        let mut stack = Stack::default();
+        let mut stack = LaminateStiffness::default();
         let (mut laid, mut depth, mut above) = (T::ZERO, T::ZERO, [T::ZERO; 3]);
         for (k, entry) in self.depths[strip * count..][..count].iter_mut().enumerate() {
             if *entry != T::ZERO {
                 laid += *entry;
-                depth = fit(fit(laid, facet.inverse_room), facet.curvature);
+                depth = limit_depth(limit_depth(laid, facet.inverse_max_depth), facet.curvature);
                 let below = depth_integrals(depth, facet.curvature);
                 let moments = from_fn(|order| below[order] - above[order]);
                 stack.add(&self.plies[k], &moments);
@@ -87,20 +89,20 @@ impl<T: Real> Shell<T> {
             }
             *entry = depth;
         }
-        if laid.value() * facet.inverse_room.value() > 1.0 {
+        if laid.value() * facet.inverse_max_depth.value() > 1.0 {
             self.overlaps.push(strip);
         }
         self.mass.add(&facet.frame, stack.mass);
         self.laws.push(stack.law(facet.curvature, EMPTY_WALL));
     }
 
-    /// The depth under a strip of the face that has this many plies outside it.
+    /// The depth of a face between plies under one strip. `face` is the number of plies outside it.
     pub fn depth(&self, strip: usize, face: usize) -> T {
         if face == 0 { T::ZERO } else { self.depths[strip * self.plies.len() + face - 1] }
     }
 
     /// The thickness of the whole wall at a place.
-    pub fn wall_thickness(&self, place: &Blend<T>) -> T {
+    pub fn wall_thickness(&self, place: &SplineWeights<T>) -> T {
         place.mix(|strip| self.depth(strip, self.plies.len()))
     }
 
@@ -114,7 +116,8 @@ impl<T: Real> Shell<T> {
                 start.rem_euclid(1.0)
             ));
         }
-        // Any laminate meets its opposite in the last strip of a sharp edge.
+        // The two sides always meet in the last strip of a sharp trailing edge, which needs no
+        // warning.
         let from_trailing_edge = |&strip: &usize| strip.min(STRIPS - 1 - strip);
         if let Some(reach) = self.overlaps.iter().map(from_trailing_edge).find(|&i| i > 0) {
             let place = if reach < STRIPS / 4 { "near the trailing edge" } else { "near the nose" };
@@ -143,9 +146,10 @@ fn thicknesses<T: Real>(plies: &[Ply<T>], extents: &[[T; 2]]) -> Vec<T> {
     all
 }
 
-/// How much of the outline a layer covers, which sets how it is sampled.
+/// How much of the outline a layer covers. It sets the number of the layer's stress points, and
+/// whether the layer names a buckling panel.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Spread {
+pub enum Coverage {
     /// A cap, a core or a reinforcement.
     Local,
     /// About one side, or the whole nose.
@@ -156,18 +160,20 @@ pub enum Spread {
     Closed,
 }
 
-/// The spread of every layer. It is the input blade's, so that it holds during an optimisation.
-pub fn spreads<T: Real>(layup: &Layup<T>, baseline: Option<&Layup>) -> Vec<Spread> {
-    let spread = |(i, layer): (usize, &Layer<T>)| {
+/// The coverage of every layer. It is taken from the input blade, so that the number of stress
+/// points and panels stays the same during an optimisation.
+pub fn coverages<T: Real>(layup: &Layup<T>, baseline: Option<&Layup>) -> Vec<Coverage> {
+    let coverage = |(i, layer): (usize, &Layer<T>)| {
         let original = baseline.and_then(|layup| layup.layers.get(i));
         let [start, end] = original.map_or_else(|| extent(layer).map(T::value), extent);
-        // The limits avoid round widths, which a difference step would straddle.
+        // The limits are not round numbers. A layer is likely to have a round width, and a
+        // finite-difference step would then change its class.
         match end - start {
-            ..0.4137 if start > 0.4587 || end < 0.5413 => Spread::Local,
-            ..0.7137 => Spread::Half,
-            ..0.9987 => Spread::Skin,
-            _ => Spread::Closed,
+            ..0.4137 if start > 0.4587 || end < 0.5413 => Coverage::Local,
+            ..0.7137 => Coverage::Half,
+            ..0.9987 => Coverage::Skin,
+            _ => Coverage::Closed,
         }
     };
-    layup.layers.iter().enumerate().map(spread).collect()
+    layup.layers.iter().enumerate().map(coverage).collect()
 }

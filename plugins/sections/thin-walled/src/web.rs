@@ -2,14 +2,14 @@
 
 use std::array::from_fn;
 
-use bladewright_api::math::dot;
+use bladewright_api::math::{add_scaled, cross_2d, dot, subtract};
 use bladewright_api::section::SectionInput;
 use bladewright_api::{Error, Real, Result};
 
 use crate::check::on_outline;
-use crate::laminate::{Ply, Stack, WallLaw, depth_integrals};
-use crate::plane::{Frame, Point, advance, between, cross, inward, unit};
-use crate::ring::{Blend, fit};
+use crate::laminate::{LaminateStiffness, Ply, WallLaw, depth_integrals};
+use crate::plane::{Point, WallSegment, direction_and_length, inward};
+use crate::ring::{SplineWeights, limit_depth};
 use crate::shell::{EMPTY_WALL, Shell};
 
 /// The number of strips in a web. It is odd, so that one lies in the middle.
@@ -18,7 +18,7 @@ pub const WEB_STRIPS: usize = 7;
 pub struct Web<T> {
     /// The index in the layup.
     pub index: usize,
-    /// From the leading-edge face.
+    /// The plies, from the face towards the leading edge.
     pub plies: Vec<Ply<T>>,
     /// The depth of every face of the plies, from zero to the web's thickness.
     pub faces: Vec<T>,
@@ -27,14 +27,14 @@ pub struct Web<T> {
     /// Where its shear flow joins the mid-line of the shell.
     pub joints: [Point<T>; 2],
     /// Its leading-edge face, between the inner faces of the shell.
-    pub frame: Frame<T>,
+    pub frame: WallSegment<T>,
     pub law: WallLaw<T>,
     /// The moments of its density over the depth.
     pub mass: [T; 3],
 }
 
 impl<T: Real> Web<T> {
-    /// `None` for an absent web.
+    /// `None` for a web that has no thickness here.
     pub fn new(index: usize, input: &SectionInput<T>, shell: &Shell<T>) -> Result<Option<Self>> {
         let layers = input.layup.layers.iter().enumerate().filter(|(_, l)| l.web == Some(index));
         let plies: Vec<_> = layers.filter_map(|(i, l)| Ply::new(i, l, &input.materials)).collect();
@@ -54,7 +54,7 @@ impl<T: Real> Web<T> {
             return if present { Err(error) } else { Ok(None) };
         }
 
-        let (mut stack, mut faces) = (Stack::default(), vec![T::ZERO]);
+        let (mut stack, mut faces) = (LaminateStiffness::default(), vec![T::ZERO]);
         let (mut thickness, mut above) = (T::ZERO, [T::ZERO; 3]);
         for ply in &plies {
             thickness += ply.thickness;
@@ -64,8 +64,8 @@ impl<T: Real> Web<T> {
             above = below;
         }
         let mut frame = clear_span(shell, feet);
-        frame.centre = advance(frame.centre, inward(frame.tangent), thickness * -0.5);
-        let joints = feet.map(|foot| Blend::of_nodes(foot).mix_all(|i| shell.mid_line[i]));
+        frame.centre = add_scaled(&frame.centre, thickness * -0.5, &inward(frame.tangent));
+        let joints = feet.map(|foot| SplineWeights::of_nodes(foot).mix_all(|i| shell.mid_line[i]));
         let law = stack.law(T::ZERO, EMPTY_WALL);
         Ok(Some(Self { index, plies, faces, feet, joints, frame, law, mass: stack.mass }))
     }
@@ -76,25 +76,30 @@ impl<T: Real> Web<T> {
 
     /// The point at a depth, a fraction of the way from the suction to the pressure side.
     pub fn point(&self, fraction: f64, depth: T) -> Point<T> {
-        let Frame { centre, tangent, length } = self.frame;
-        advance(advance(centre, tangent, length * (fraction - 0.5)), inward(tangent), depth)
+        let WallSegment { centre, tangent, length } = self.frame;
+        add_scaled(
+            &add_scaled(&centre, length * (fraction - 0.5), &tangent),
+            depth,
+            &inward(tangent),
+        )
     }
 }
 
 /// The part of the line between two feet that the shell leaves free.
-fn clear_span<T: Real>(shell: &Shell<T>, feet: [T; 2]) -> Frame<T> {
+fn clear_span<T: Real>(shell: &Shell<T>, feet: [T; 2]) -> WallSegment<T> {
     let [from, to] = feet.map(|foot| shell.contour.point(foot));
-    let (tangent, height) = unit(between(from, to));
-    let buried = feet.map(|foot| {
-        let place = Blend::of_strips(foot);
+    let (tangent, height) = direction_and_length(subtract(&to, &from));
+    let inside_wall = feet.map(|foot| {
+        let place = SplineWeights::of_strips(foot);
         let wall = place.mix_all(|strip| shell.contour.facets[strip].frame.tangent);
-        // The squared sine of the angle to the wall; a web that grazes it is buried a finite length.
-        let square = cross(tangent, wall).powi(2) / dot(&wall, &wall);
+        // This is the squared sine of the angle between the web and the wall. It is kept above
+        // 0.01, so that the length inside the wall stays finite for a web that grazes it.
+        let square = cross_2d(&tangent, &wall).powi(2) / dot(&wall, &wall);
         shell.wall_thickness(&place) / (square * 0.99 + 0.01).sqrt()
     });
-    let total = buried[0] + buried[1];
-    let taken = fit(total, height.recip());
-    let lopsided = (buried[0] - buried[1]) * taken / (total + 1e-12);
-    let centre = advance(from, tangent, (height + lopsided) * 0.5);
-    Frame { centre, tangent, length: height - taken }
+    let total = inside_wall[0] + inside_wall[1];
+    let taken = limit_depth(total, height.recip());
+    let offset = (inside_wall[0] - inside_wall[1]) * taken / (total + 1e-12);
+    let centre = add_scaled(&from, (height + offset) * 0.5, &tangent);
+    WallSegment { centre, tangent, length: height - taken }
 }

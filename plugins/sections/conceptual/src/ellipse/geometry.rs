@@ -2,16 +2,25 @@
 //!
 //! As in BladeOpt, caps and reinforcements reach the outer surface and so overlap the shell, and
 //! only the shell carries torsion.
+//!
+//! A solid ellipse with the half-axes `a` along `x` and `b` along `y` has
+//!
+//! ```text
+//! A = π a b,      ∫ x² dA = A a² / 4,      ∫ y² dA = A b² / 4,      J = π a³ b³ / (a² + b²).
+//! ```
+//!
+//! Each ring is the difference of two such ellipses. A torque `T` gives the shell Bredt's shear
+//! flow `T / (2 Am)`, where `Am` is the area inside its mid-line.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
 use bladewright_api::Real;
 use bladewright_api::section::{Panel, Patch, StressPoint};
 
-use crate::beam::{Beam, Moments, Point, Site, Strains, patch};
-use crate::material::Mix;
+use crate::material::Mixture;
 use crate::rounding::fit;
-use crate::sandwich::{Sandwich, Slab};
+use crate::sandwich::{Sandwich, Sheet};
+use crate::section_matrices::{Moments, Point, SectionSums, Site, Strains, patch};
 
 pub const REGIONS: [&str; 6] =
     ["shell_face", "shell_core", "web_face", "web_core", "spar_cap", "edge_reinforcement"];
@@ -30,18 +39,18 @@ pub struct Geometry<T> {
     pub axes: Point<T>,
     pub shell: Sandwich<T>,
     pub web: Sandwich<T>,
-    pub cap: Slab<T>,
+    pub cap: Sheet<T>,
     pub cap_width: T,
-    pub edge: Slab<T>,
+    pub edge: Sheet<T>,
     pub edge_height: T,
     /// Whether a size was cut down to fit.
-    pub squeezed: bool,
+    pub thinned: bool,
 }
 
 /// A rectangle with its sides along the axes.
 struct Block<'a, T> {
     region: usize,
-    mix: &'a Mix<T>,
+    mix: &'a Mixture<T>,
     centre: Point<T>,
     sides: Point<T>,
 }
@@ -69,7 +78,7 @@ impl<T: Real> Geometry<T> {
     }
 
     /// Each ring's region and material, and the depths of its two surfaces.
-    fn rings(&self) -> [(usize, &Mix<T>, [T; 2]); 3] {
+    fn rings(&self) -> [(usize, &Mixture<T>, [T; 2]); 3] {
         let Sandwich { face, fill } = &self.shell;
         let under_core = face.thickness + fill.thickness;
         [
@@ -100,7 +109,7 @@ impl<T: Real> Geometry<T> {
         blocks
     }
 
-    pub fn assemble(&self, beam: &mut Beam<T>) {
+    pub fn assemble(&self, sums: &mut SectionSums<T>) {
         let (origin, along_x, along_y) = ([T::ZERO; 2], [T::ONE, T::ZERO], [T::ZERO, T::ONE]);
         for (_, mix, depths) in self.rings() {
             let mut ring = Moments::default();
@@ -109,13 +118,13 @@ impl<T: Real> Geometry<T> {
                 let area = a * b * PI;
                 let own = [area * a * a / 4.0, T::ZERO, area * b * b / 4.0];
                 ring.add(&Moments::new(origin, area, own), sign.into());
-                beam.torsion += mix.mean.shear * area * (a * b).powi(2) / (a * a + b * b) * sign;
+                sums.torsion += mix.mean.shear * area * (a * b).powi(2) / (a * a + b * b) * sign;
             }
-            beam.add(&ring, mix);
+            sums.add(&ring, mix);
         }
         for Block { mix, centre, sides, .. } in self.blocks() {
             let [height, width] = sides;
-            beam.add(
+            sums.add(
                 &Moments::rectangle(centre, along_x, height, width).times(height * width),
                 mix,
             );
@@ -127,10 +136,10 @@ impl<T: Real> Geometry<T> {
         let shear = self.shell.through(|p| p.shear) * (4.0 * step);
         for (sin, cos) in (0..STEPS).map(|i| ((f64::from(i) + 0.5) * step).sin_cos()) {
             let (dx, dy) = (a * cos, b * sin);
-            beam.add_shear(origin, along_x, shear * dx * dx / dx.hypot(dy));
-            beam.add_shear(origin, along_y, shear * dy * dy / dx.hypot(dy));
+            sums.add_shear(origin, along_x, shear * dx * dx / dx.hypot(dy));
+            sums.add_shear(origin, along_y, shear * dy * dy / dx.hypot(dy));
         }
-        beam.add_shear(origin, along_x, self.web.through(|p| p.shear) * self.web_height());
+        sums.add_shear(origin, along_x, self.web.through(|p| p.shear) * self.web_height());
     }
 
     /// The place in the shell at a depth and an eccentric angle from the trailing edge.

@@ -11,12 +11,12 @@ use bladewright_api::{CrossSection, Error, Interface, Model, Real, Result, Solut
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::beam::Beam;
 use crate::layup::{Part, Parts, distances};
-use crate::material::{Chosen, MaterialChoice, Palette};
-use crate::rounding::{fit, squeeze};
-use crate::sandwich::{Sandwich, Slab};
-use crate::size::{Given, Size, Sizes};
+use crate::material::{ChosenMaterial, MaterialChoice, MaterialOptions};
+use crate::rounding::{fit, thinning_factor};
+use crate::sandwich::{Sandwich, Sheet};
+use crate::section_matrices::SectionSums;
+use crate::size::{GivenSize, Size, Sizes};
 use geometry::{Geometry, REGIONS, perimeter};
 
 /// The options of [`Ellipse`]. What is left out is derived from the turbine's layup.
@@ -57,7 +57,7 @@ pub struct EllipseOptions {
 #[derive(Debug)]
 pub struct Ellipse {
     sizes: Sizes<8>,
-    palette: Palette<6>,
+    material_options: MaterialOptions<6>,
 }
 
 impl Model for Ellipse {
@@ -77,7 +77,7 @@ impl Model for Ellipse {
             ("edge_width", "m", &options.edge_width),
             ("edge_height", "m", &options.edge_height),
         ])?;
-        let palette = Palette::new([
+        let material_options = MaterialOptions::new([
             ("shell_face_material", options.shell_face_material),
             ("shell_core_material", options.shell_core_material),
             ("web_face_material", options.web_face_material),
@@ -85,7 +85,7 @@ impl Model for Ellipse {
             ("cap_material", options.cap_material),
             ("edge_material", options.edge_material),
         ])?;
-        Ok(Self { sizes, palette })
+        Ok(Self { sizes, material_options })
     }
 
     fn interface(&self) -> Interface {
@@ -100,7 +100,7 @@ impl CrossSection for Ellipse {
     fn solve(&self, input: &SectionInput) -> Result<Solution<'_, Section>> {
         let geometry = self.geometry(input)?;
         let mut output = self.analyse(input, &geometry)?;
-        if geometry.squeezed {
+        if geometry.thinned {
             output.notes.push("the walls or caps fill the ellipse, and are thinned to fit".into());
         }
         if input.with_drawing {
@@ -116,9 +116,9 @@ impl Ellipse {
         input: &SectionInput<T>,
         geometry: &Geometry<T>,
     ) -> Result<SectionOutput<T>> {
-        let mut beam = Beam::new(input.materials.len() + self.palette.own.len());
-        geometry.assemble(&mut beam);
-        let (mut output, strains) = beam.solve(&REGIONS, &self.palette.own)?;
+        let mut sums = SectionSums::new(input.materials.len() + self.material_options.own.len());
+        geometry.assemble(&mut sums);
+        let (mut output, strains) = sums.solve(&REGIONS, &self.material_options.own)?;
         if input.with_points {
             output.points = geometry.points(&strains);
         }
@@ -141,44 +141,44 @@ impl Ellipse {
             edge_height,
         ] = self.sizes.at(input)?;
         let [in_shell_face, in_shell_core, in_web_face, in_web_core, in_cap, in_edge] =
-            self.palette.resolve(&input.materials)?;
+            self.material_options.resolve(&input.materials)?;
         let (layup, parts) = (&input.layup, Parts::new(input)?);
         let axes = [layup.chord * layup.thickness * 0.5, layup.chord * 0.5];
         let around = perimeter(axes);
         let outline = distances(&layup.outline).pop().filter(|length| length.value() > 0.0);
         let outline = outline.unwrap_or(around);
-        let slab = |size: Given<T>, material: Chosen<T>, part: &Part<T>, factor: T| {
+        let sheet = |size: GivenSize<T>, material: ChosenMaterial<T>, part: &Part<T>, factor: T| {
             let thickness = size.or_derived(part.thickness.map(|thickness| thickness * factor))?;
-            Ok::<_, Error>(Slab { thickness, mix: material.or_derived(&part.mix, thickness)? })
+            Ok::<_, Error>(Sheet { thickness, mix: material.or_derived(&part.mix, thickness)? })
         };
         let shell = Sandwich {
-            face: slab(shell_face, in_shell_face, &parts.skin, outline / around * 0.5)?,
-            fill: slab(shell_core, in_shell_core, &parts.core, outline / around)?,
+            face: sheet(shell_face, in_shell_face, &parts.skin, outline / around * 0.5)?,
+            fill: sheet(shell_core, in_shell_core, &parts.core, outline / around)?,
         };
         if shell.thickness().value() <= 0.0 {
             return Err(Error::input("the shell has no thickness; `shell_face` must be positive"));
         }
         let web = Sandwich {
-            face: slab(web_face, in_web_face, &parts.web_faces, 0.5.into())?,
-            fill: slab(web_core, in_web_core, &parts.web_cores, T::ONE)?,
+            face: sheet(web_face, in_web_face, &parts.web_faces, 0.5.into())?,
+            fill: sheet(web_core, in_web_core, &parts.web_cores, T::ONE)?,
         };
         let cap_arc = parts.cap_mean(0.1, |[start, end]| end - start);
         let cap_width = cap_width.or_derived(cap_arc.map(|arc| arc * outline))?;
         let edge_height = edge_height.or_derived(parts.edges.thickness.map(|_| axes[0] * 0.5))?;
-        // Each of a pair takes half the area; one of no breadth is left out.
+        // Each cap or reinforcement of a pair takes half the area. One of no width is left out.
         let pair =
             |breadth: T| if breadth.value() > 0.0 { outline * 0.5 / breadth } else { T::ZERO };
-        let mut cap = slab(cap_height, in_cap, &parts.caps, pair(cap_width))?;
-        let mut edge = slab(edge_width, in_edge, &parts.edges, pair(edge_height))?;
+        let mut cap = sheet(cap_height, in_cap, &parts.caps, pair(cap_width))?;
+        let mut edge = sheet(edge_width, in_edge, &parts.edges, pair(edge_height))?;
 
-        // A little is kept hollow, so that the inner ellipse stays one.
+        // One per cent of the half-axis stays hollow, so that the inner surface remains an ellipse.
         let fullness = shell.thickness() / (axes[0].min(axes[1]) * 0.99);
-        let squeezed = fullness.value() > 1.0
+        let thinned = fullness.value() > 1.0
             || cap.thickness.value() > axes[0].value()
             || edge.thickness.value() > axes[1].value();
         cap.thickness = fit(cap.thickness, axes[0]);
         edge.thickness = fit(edge.thickness, axes[1]);
-        let shell = shell.scaled(squeeze(fullness));
-        Ok(Geometry { axes, shell, web, cap, cap_width, edge, edge_height, squeezed })
+        let shell = shell.scaled(thinning_factor(fullness));
+        Ok(Geometry { axes, shell, web, cap, cap_width, edge, edge_height, thinned })
     }
 }

@@ -1,24 +1,24 @@
-//! The borders and walls of the sectors: the given ones, and the rest from the layup.
+//! The borders and the walls of the sectors, from the options or else from the layup.
 
 use bladewright_api::section::SectionInput;
 use bladewright_api::{Error, Real, Result};
 
-use super::surface::{Ruler, Surface};
+use super::surface::{ArcToChord, Surface};
 use super::{Sector, Shape};
 use crate::layup::{Part, Parts, distances};
-use crate::material::Chosen;
+use crate::material::ChosenMaterial;
 use crate::rounding::{fit, ramp};
-use crate::sandwich::{Sandwich, Slab};
-use crate::size::Given;
+use crate::sandwich::{Sandwich, Sheet};
+use crate::size::GivenSize;
 
 pub struct Design<T> {
     pub surface: Surface<T>,
     /// The chord fractions of the spar's two ends.
     pub spar_ends: [T; 2],
     pub spar: Sandwich<T>,
-    /// Each of the two.
+    /// Each of the two webs.
     pub web: Sandwich<T>,
-    /// `None` for a box.
+    /// The rest of the shell, which a box does not have.
     pub fairing: Option<Fairing<T>>,
 }
 
@@ -39,9 +39,10 @@ impl<T: Real> Design<T> {
             walls.iter_mut().flat_map(|wall| &mut wall.value).for_each(|t| *t *= input.layup.chord);
         }
         let [spar_wall, panel_wall, edge_wall, mut web_wall] = walls;
-        let [in_spar, in_panel, in_edge, mut in_web] = model.palette.resolve(&input.materials)?;
-        let (parts, ruler) = (Parts::new(input)?, Ruler::new(&input.layup));
-        let spar_ends @ [fore, aft] = spar_ends(position, width, &parts, &ruler)?;
+        let [in_spar, in_panel, in_edge, mut in_web] =
+            model.material_options.resolve(&input.materials)?;
+        let (parts, arc_to_chord) = (Parts::new(input)?, ArcToChord::new(&input.layup));
+        let spar_ends @ [fore, aft] = spar_ends(position, width, &parts, &arc_to_chord)?;
         let boxed = model.shape == Shape::Box;
         if boxed {
             web_wall.value = web_wall.value.or(spar_wall.value);
@@ -71,7 +72,7 @@ impl<T: Real> Design<T> {
 
         // A part of the layup keeps its area when it is spread between the skins of its sector.
         let shell = |size, material, part: &Part<T>, length: T| {
-            wall(size, material, (&parts.skin, 0.5.into()), (part, ruler.perimeter / length))
+            wall(size, material, (&parts.skin, 0.5.into()), (part, arc_to_chord.perimeter / length))
         };
         let length = |from: T, to: T| length(&surface, from, to);
         let spar = shell(spar_wall, in_spar, &parts.caps, length(fore, aft))?;
@@ -97,12 +98,12 @@ impl<T: Real> Design<T> {
 /// The spar lies where the layup's caps do on average, kept clear of both edges. A layup without
 /// caps gets Døssing's spar, from 0.18 to 0.53.
 fn spar_ends<T: Real>(
-    position: Given<T>,
-    width: Given<T>,
+    position: GivenSize<T>,
+    width: GivenSize<T>,
     parts: &Parts<T>,
-    ruler: &Ruler<T>,
+    arc_to_chord: &ArcToChord<T>,
 ) -> Result<[T; 2]> {
-    let ends = |arcs: [T; 2]| arcs.map(|arc| ruler.chord_fraction(arc));
+    let ends = |arcs: [T; 2]| arcs.map(|arc| arc_to_chord.chord_fraction(arc));
     let fore = parts.cap_mean(0.18, |arcs| ends(arcs).into_iter().fold(T::ONE, T::min));
     let aft = parts.cap_mean(0.53, |arcs| ends(arcs).into_iter().fold(T::ZERO, T::max));
     let derived = fore.zip(aft).map(|(fore, aft)| {
@@ -134,15 +135,15 @@ fn length<T: Real>(surface: &Surface<T>, from: T, to: T) -> T {
 ///
 /// A given material makes it solid. A given size is reached by scaling faces and fill alike.
 fn wall<T: Real>(
-    size: Given<T>,
-    material: Chosen<T>,
+    size: GivenSize<T>,
+    material: ChosenMaterial<T>,
     face: (&Part<T>, T),
     fill: (&Part<T>, T),
 ) -> Result<Sandwich<T>> {
-    let slab = |(part, factor): (&Part<T>, T)| {
-        Some(Slab { thickness: part.thickness? * factor, mix: part.mix.clone() })
+    let sheet = |(part, factor): (&Part<T>, T)| {
+        Some(Sheet { thickness: part.thickness? * factor, mix: part.mix.clone() })
     };
-    let derived = slab(face).zip(slab(fill)).map(|(face, fill)| Sandwich { face, fill });
+    let derived = sheet(face).zip(sheet(fill)).map(|(face, fill)| Sandwich { face, fill });
     let laid = derived.as_ref().map(Sandwich::thickness);
     let thickness = size.or_derived(laid)?;
     match (derived, laid) {
@@ -152,7 +153,7 @@ fn wall<T: Real>(
         }
         _ => {
             let mix = material.or_derived(&face.0.mix, thickness)?;
-            Ok(Sandwich::solid(Slab { thickness, mix }))
+            Ok(Sandwich::solid(Sheet { thickness, mix }))
         }
     }
 }

@@ -13,8 +13,8 @@ use bladewright_api::{CrossSection, Error, Interface, Model, Real, Result, Solut
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::beam::Beam;
-use crate::material::{MaterialChoice, Palette};
+use crate::material::{MaterialChoice, MaterialOptions};
+use crate::section_matrices::SectionSums;
 use crate::size::{Size, Sizes};
 use design::Design;
 use walls::{REGIONS, Walls};
@@ -88,7 +88,7 @@ pub struct Sector {
     placement: Placement,
     relative_walls: bool,
     sizes: Sizes<9>,
-    palette: Palette<4>,
+    material_options: MaterialOptions<4>,
 }
 
 impl Model for Sector {
@@ -123,14 +123,14 @@ impl Model for Sector {
             ("edge_wall", unit, &options.edge_wall),
             ("web_wall", unit, &options.web_wall),
         ])?;
-        let palette = Palette::new([
+        let material_options = MaterialOptions::new([
             ("spar_material", options.spar_material),
             ("panel_material", options.panel_material),
             ("edge_material", options.edge_material),
             ("web_material", options.web_material),
         ])?;
         let SectorOptions { shape, placement, relative_walls, .. } = options;
-        Ok(Self { shape, placement, relative_walls, sizes, palette })
+        Ok(Self { shape, placement, relative_walls, sizes, material_options })
     }
 
     fn interface(&self) -> Interface {
@@ -145,7 +145,7 @@ impl CrossSection for Sector {
     fn solve(&self, input: &SectionInput) -> Result<Solution<'_, Section>> {
         let walls = self.walls(input)?;
         let mut output = self.analyse(input, &walls)?;
-        if walls.spar_is_squeezed() {
+        if walls.spar_is_thinned() {
             output.notes.push("the spar's walls meet, and are thinned to fit".into());
         }
         if input.with_drawing {
@@ -165,9 +165,9 @@ impl Sector {
         input: &SectionInput<T>,
         walls: &Walls<T>,
     ) -> Result<SectionOutput<T>> {
-        let mut beam = Beam::new(input.materials.len() + self.palette.own.len());
-        walls.assemble(&mut beam);
-        let (mut output, strains) = beam.solve(&REGIONS, &self.palette.own)?;
+        let mut sums = SectionSums::new(input.materials.len() + self.material_options.own.len());
+        walls.assemble(&mut sums);
+        let (mut output, strains) = sums.solve(&REGIONS, &self.material_options.own)?;
         if input.with_points {
             output.points = walls.points(&strains);
         }

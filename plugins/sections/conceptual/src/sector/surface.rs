@@ -3,8 +3,8 @@
 use bladewright_api::section::Layup;
 use bladewright_api::{Error, Real, Result};
 
-use crate::beam::Point;
 use crate::layup::distances;
+use crate::section_matrices::Point;
 
 /// Outline points behind this chord fraction may lie on a blunt edge's face, and are left out.
 const LAST_KNOT: f64 = 0.99873;
@@ -17,8 +17,8 @@ pub struct Surface<T> {
 }
 
 enum Form<T> {
-    /// The suction and the pressure side, as `x` over the root of the chord fraction, in which a
-    /// round nose is smooth.
+    /// The suction and the pressure side, as knots of `x` against the square root of the chord
+    /// fraction. In that coordinate a round nose is smooth.
     Outline([Vec<Point<T>>; 2]),
     /// The relative thickness of a symmetric stand-in.
     Generic(T),
@@ -65,7 +65,7 @@ impl<T: Real> Surface<T> {
         matches!(self.form, Form::Polygon(..))
     }
 
-    /// The suction and the pressure side at the square of `root` along the chord.
+    /// The points on the suction and the pressure side at the chord fraction `root²`.
     pub fn sides(&self, root: T) -> [Point<T>; 2] {
         let u = root * root;
         let symmetric = |half: T| [half * self.chord, -half * self.chord];
@@ -109,14 +109,14 @@ fn interpolate<T: Real>(knots: &[Point<T>], at: T) -> T {
 }
 
 /// Turns arc positions into chord fractions.
-pub struct Ruler<T> {
+pub struct ArcToChord<T> {
     /// Knots of the chord fraction over the arc position; none without an outline.
     knots: Vec<Point<T>>,
     /// The length of the outline, m.
     pub perimeter: T,
 }
 
-impl<T: Real> Ruler<T> {
+impl<T: Real> ArcToChord<T> {
     pub fn new(layup: &Layup<T>) -> Self {
         let distances = distances(&layup.outline);
         let perimeter = distances[distances.len() - 1];

@@ -1,17 +1,25 @@
 //! The sectors as chains of straight strips.
+//!
+//! Each strip is a rectangle. The outer shell, or the box, carries torsion as one closed cell. By
+//! Bredt's formula, with the area `Am` inside the mid-line and each wall's shear stiffness `G t`,
+//!
+//! ```text
+//! GJ = 4 Am² / ∮ ds / (G t),      shear flow = torque / (2 Am).
+//! ```
 
 use std::array::from_fn;
 
+use bladewright_api::math::{norm, scale, subtract};
 use bladewright_api::section::{Panel, Patch, StressPoint};
 use bladewright_api::{Error, Real, Result};
 
 use super::Placement;
 use super::design::Design;
 use super::surface::Surface;
-use crate::beam::{Beam, Moments, Point, Site, Strains, patch};
 use crate::layup::distances;
-use crate::rounding::squeeze;
+use crate::rounding::thinning_factor;
 use crate::sandwich::Sandwich;
+use crate::section_matrices::{Moments, Point, SectionSums, Site, Strains, patch};
 
 pub const REGIONS: [&str; 4] = ["spar", "panel", "edge", "web"];
 const SPAR: usize = 0;
@@ -22,6 +30,7 @@ const WEB: usize = 3;
 /// The strips in a sector on one side.
 const STRIPS: usize = 8;
 
+/// All the walls of a section.
 pub struct Walls<T> {
     /// Clockwise round the cell that carries torsion, then any webs inside it.
     chains: Vec<Chain<T>>,
@@ -49,12 +58,13 @@ struct Node<T> {
     fit: T,
 }
 
+/// The unit vector from one point to another, and their distance.
 fn direction<T: Real>(from: Point<T>, to: Point<T>) -> (Point<T>, T) {
-    let step: Point<T> = from_fn(|k| to[k] - from[k]);
-    let length = step[0].hypot(step[1]);
+    let step = subtract(&to, &from);
+    let length = norm(&step);
     // The face of a sharp trailing edge has no length.
     let inverse = if length.value() > 1e-12 { length.recip() } else { T::ZERO };
-    (step.map(|x| x * inverse), length)
+    (scale(inverse, &step), length)
 }
 
 impl<T: Real> Node<T> {
@@ -88,11 +98,12 @@ impl<T: Real> Chain<T> {
             let (tangent, _) = if side == 0 { direction(aft, fore) } else { direction(fore, aft) };
             let mut node = Node { position: points[i][side], tangent, fit: T::ONE };
             if placement == Placement::Inside {
-                // Walls meet where the sides are close and lie along the chord, but not at the nose.
+                // A wall is thinned where the two sides are close together and run along the chord.
+                // That does not apply at the nose.
                 let height = points[i][0][0] - points[i][1][0];
                 let room = height.hypot(wall.thickness() * 0.02 + 1e-12);
                 if ends[0].value() > 0.0 {
-                    node.fit = squeeze(wall.thickness() * tangent[1].powi(2) * 2.0 / room);
+                    node.fit = thinning_factor(wall.thickness() * tangent[1].powi(2) * 2.0 / room);
                 }
                 node.position = node.inside(wall.thickness() * 0.5);
             }
@@ -131,7 +142,7 @@ impl<T: Real> Walls<T> {
         let (mut ends, mut web) = (design.spar_ends, design.web.clone());
         if design.fairing.is_none() && placement == Placement::Inside {
             let half_width = (ends[1] - ends[0]) * design.surface.chord * 0.49;
-            web = web.clone().scaled(squeeze(web.thickness() / half_width));
+            web = web.clone().scaled(thinning_factor(web.thickness() / half_width));
             let inset = web.thickness() * 0.5 / design.surface.chord;
             ends = [ends[0] + inset, ends[1] - inset];
         }
@@ -186,12 +197,12 @@ impl<T: Real> Walls<T> {
         Ok(Self { chains, in_cell, enclosed })
     }
 
-    pub fn spar_is_squeezed(&self) -> bool {
+    pub fn spar_is_thinned(&self) -> bool {
         let spar = self.chains.iter().filter(|chain| chain.region == SPAR);
         spar.flat_map(|chain| &chain.nodes).any(|node| node.fit.value() < 0.975)
     }
 
-    pub fn assemble(&self, beam: &mut Beam<T>) {
+    pub fn assemble(&self, sums: &mut SectionSums<T>) {
         let mut flexibility = T::ZERO;
         for (k, Chain { wall, nodes, .. }) in self.chains.iter().enumerate() {
             let shear = wall.through(|p| p.shear);
@@ -202,18 +213,18 @@ impl<T: Real> Walls<T> {
                 let fit = (pair[0].fit + pair[1].fit) * 0.5;
                 let strip = Moments::rectangle(centre, tangent, length, wall.thickness() * fit);
                 moments.add(&strip, length * fit);
-                beam.add_shear(centre, tangent, shear * fit * length);
+                sums.add_shear(centre, tangent, shear * fit * length);
                 if k < self.in_cell {
                     // Where the walls meet they are bonded, so thinning them costs no torsion.
                     flexibility += length / shear;
                 }
             }
-            for (slab, count) in [(&wall.face, 2.0), (&wall.fill, 1.0)] {
-                beam.add(&moments.times(slab.thickness * count), &slab.mix);
+            for (sheet, count) in [(&wall.face, 2.0), (&wall.fill, 1.0)] {
+                sums.add(&moments.times(sheet.thickness * count), &sheet.mix);
             }
         }
         // Bredt's formula.
-        beam.torsion = self.enclosed.powi(2) * 4.0 / flexibility;
+        sums.torsion = self.enclosed.powi(2) * 4.0 / flexibility;
     }
 
     fn site(&self, chain: usize, node: &Node<T>, depth: T) -> Site<T> {
@@ -231,13 +242,13 @@ impl<T: Real> Walls<T> {
             let Chain { region, wall, nodes, .. } = chain;
             // The spar is the wall that governs, so it is sampled closest.
             let stride = if *region == SPAR || nodes.len() < STRIPS { 2 } else { 4 };
-            for (slab, outside) in
+            for (sheet, outside) in
                 [(&wall.face, wall.thickness()), (&wall.fill, wall.fill.thickness)]
             {
-                if slab.thickness.value() > 0.0 {
+                if sheet.thickness.value() > 0.0 {
                     let sites =
                         nodes.iter().step_by(stride).map(|node| self.site(k, node, outside * -0.5));
-                    points.extend(strains.points(*region, &slab.mix, &sites.collect::<Vec<_>>()));
+                    points.extend(strains.points(*region, &sheet.mix, &sites.collect::<Vec<_>>()));
                 }
             }
         }
@@ -270,12 +281,12 @@ impl<T: Real> Walls<T> {
         for Chain { region, wall, nodes, .. } in self.chains.iter().filter(|c| c.is_present()) {
             let (outer, inner) = (wall.thickness() * 0.5, wall.fill.thickness * 0.5);
             let (face, fill) = (&wall.face, &wall.fill);
-            for (slab, from, to) in
+            for (sheet, from, to) in
                 [(face, -outer, -inner), (fill, -inner, inner), (face, inner, outer)]
             {
                 let line = |depth: T| nodes.iter().map(move |node| node.inside(depth));
-                if slab.thickness.value() > 0.0 {
-                    patches.extend(patch(*region, &slab.mix, line(from).chain(line(to).rev())));
+                if sheet.thickness.value() > 0.0 {
+                    patches.extend(patch(*region, &sheet.mix, line(from).chain(line(to).rev())));
                 }
             }
         }

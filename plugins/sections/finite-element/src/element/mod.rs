@@ -1,7 +1,18 @@
 //! One element: its strain, its nodal forces and its matrices.
 //!
-//! Strain and stress in section axes are ordered xx, yy, zz, yz, xz, xy. Six states are always
-//! carried side by side, one for each unit section force.
+//! With the warping `w`, interpolated from the nodes, and the section's extension `ε`, curvatures
+//! `κx` and `κy` and rate of twist `κz`, the strain at `(x, y)` is
+//!
+//! ```text
+//! εxx = ∂wx/∂x           εyy = ∂wy/∂y           γxy = ∂wx/∂y + ∂wy/∂x
+//! εzz = ε + y κx - x κy + ∂wz/∂z
+//! γxz = -y κz + ∂wz/∂x + ∂wx/∂z                 γyz = x κz + ∂wz/∂y + ∂wy/∂z
+//! ```
+//!
+//! Strain and stress in section axes are ordered xx, yy, zz, yz, xz, xy.
+//!
+//! A state is the solution for one unit section force. The six states are always computed side by
+//! side, in the order of the section forces.
 
 mod ply;
 mod products;
@@ -13,7 +24,7 @@ use std::ops::{Mul, Neg};
 use bladewright_api::Real;
 use bladewright_api::math::{Matrix6, multiply};
 
-pub use ply::{Ply, Solid};
+pub use ply::{Ply, SolidMaterial};
 pub use products::Products;
 use shape::Sample;
 pub use shape::{MAX_NODES, Shape};
@@ -24,10 +35,10 @@ const COMPONENT: [[usize; 3]; 3] = [[0, 5, 4], [5, 1, 3], [4, 3, 2]];
 /// A vector at a node, in each of the six states.
 pub type Nodal<T> = [[T; 6]; 3];
 
-/// How the two shear states of a quantity change along the beam, given its six states.
+/// The derivative along the beam of a quantity in the two shear states, given its six states.
 ///
-/// A shear force makes the bending moment grow, `Mx' = Ty` and `My' = -Tx`. The other four states
-/// are uniform.
+/// A shear force makes the bending moment grow: `dMx/dz = Ty` and `dMy/dz = -Tx`. So the derivative
+/// of a shear state is a bending state. The other four states are uniform along the beam.
 #[inline]
 pub fn rate<T: Copy + Neg<Output = T>>(states: &[T; 6]) -> [T; 2] {
     [-states[4], states[3]]
@@ -47,7 +58,7 @@ pub struct Deformation<T> {
     pub section_strains: [[T; 6]; 4],
 }
 
-/// What an element's stress adds up to in the six states.
+/// The nodal forces and the section forces of an element's stress, in the six states.
 pub struct Forces<T> {
     /// The nodal forces of the stress that acts within the section's plane.
     pub internal: [Nodal<T>; MAX_NODES],
@@ -64,17 +75,17 @@ pub struct Element<T> {
     pub nodes: Vec<usize>,
     /// The cosine and sine of the plane angle.
     pub direction: [T; 2],
-    /// Its own ply, then any others that share its area and its strain.
+    /// The element's own ply, and then any thin layers that share its area and its strain.
     pub plies: Vec<Ply<T>>,
     /// The layer, or the region, that results name.
     pub region: usize,
-    /// The natural coordinates where stress is recovered.
+    /// The natural coordinates of the point where stress is recovered, if the element has one.
     pub probe: Option<[f64; 2]>,
 }
 
 impl<T: Real> Element<T> {
     /// Stress per strain in section axes.
-    pub fn stiffness(&self, solids: &[Solid]) -> Matrix6<T> {
+    pub fn stiffness(&self, solids: &[SolidMaterial]) -> Matrix6<T> {
         let mut sum = [[T::ZERO; 6]; 6];
         for ply in &self.plies {
             let own = ply.stiffness(solids, self.direction);
@@ -86,14 +97,14 @@ impl<T: Real> Element<T> {
     }
 
     /// Stress in the axes of its own ply, for each column of strain in section axes.
-    pub fn stress(&self, solids: &[Solid], strain: &Matrix6<T>) -> Matrix6<T> {
+    pub fn stress(&self, solids: &[SolidMaterial], strain: &Matrix6<T>) -> Matrix6<T> {
         let ply = &self.plies[0];
         ply.stress(solids, &multiply(&ply.strain_rotation(self.direction), strain))
     }
 }
 
 impl<T> Element<T> {
-    /// Its shape, with its nodes at some of these positions.
+    /// The element's geometry, given the positions of all nodes of the grid.
     pub fn geometry<P: Real>(&self, positions: &[[P; 2]]) -> Geometry<P> {
         let nodes = from_fn(|i| self.nodes.get(i).map_or([P::ZERO; 2], |&node| positions[node]));
         Geometry { shape: self.shape, nodes, count: self.nodes.len() }

@@ -1,4 +1,7 @@
-//! A material at its fibre and plane angles.
+//! An orthotropic material, turned by its fibre angle and its plane angle.
+//!
+//! With the matrix `T` that turns strains from section axes into material axes, and the material's
+//! three-dimensional stiffness `C`, the stiffness in section axes is `Tᵀ C T`.
 
 use bladewright_api::math::{Matrix6, invert_definite, multiply, transpose};
 use bladewright_api::{Error, Material, Real, Result};
@@ -8,13 +11,13 @@ const AXES: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1
 
 /// What the analysis needs of a material.
 #[derive(Clone, Default)]
-pub struct Solid {
+pub struct SolidMaterial {
     pub density: f64,
     /// Stress per strain in material axes.
     pub stiffness: Matrix6,
 }
 
-impl Solid {
+impl SolidMaterial {
     pub fn new(material: &Material) -> Result<Self> {
         let refuse = |cause: &str| Error::input(format!("material `{}` {cause}", material.name));
         if material.youngs_moduli == [0.0; 3] {
@@ -51,7 +54,7 @@ impl<T: Real> Ply<T> {
     }
 
     /// Stress in material axes for each column of strain in those axes.
-    pub fn stress(&self, solids: &[Solid], strain: &Matrix6<T>) -> Matrix6<T> {
+    pub fn stress(&self, solids: &[SolidMaterial], strain: &Matrix6<T>) -> Matrix6<T> {
         let c = &solids[self.material].stiffness;
         // An orthotropic material couples only its normal components.
         let mut stress = [[T::ZERO; 6]; 6];
@@ -66,7 +69,7 @@ impl<T: Real> Ply<T> {
     }
 
     /// Stress per strain in section axes.
-    pub fn stiffness(&self, solids: &[Solid], direction: [T; 2]) -> Matrix6<T> {
+    pub fn stiffness(&self, solids: &[SolidMaterial], direction: [T; 2]) -> Matrix6<T> {
         let rotation = self.strain_rotation(direction);
         multiply(&transpose(&rotation), &self.stress(solids, &rotation))
     }

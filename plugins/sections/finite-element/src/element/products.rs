@@ -1,4 +1,5 @@
-//! An element's matrices. Its material is uniform, so they follow from a few integrals of its shape.
+//! An element's share of the matrices of `warping`. Its material is uniform, so each entry is a
+//! modulus times an integral of two shape functions or their derivatives.
 
 use std::array::from_fn;
 
@@ -11,9 +12,9 @@ const TERMS: usize = 3 * MAX_NODES;
 
 /// Integrals over one element.
 pub struct Products {
-    /// Of each term times each term.
+    /// The integral of each term times each term.
     pairs: [[f64; TERMS]; TERMS],
-    /// Of each term times 1, x and y.
+    /// The integral of each term times 1, x and y.
     moments: [[f64; 3]; TERMS],
     nodes: [[f64; 2]; MAX_NODES],
     count: usize,
@@ -58,7 +59,8 @@ impl Products {
         [in_plane, coupling]
     }
 
-    /// The forces of unit extension, curvatures and twist without warping, as the first four states.
+    /// The forces of unit extension, curvatures and twist without warping, stored as the first four
+    /// states. They are the element's share of Giavotto's matrices `R`, `L` and `A`.
     pub fn rigid_forces(&self, stiffness: &Matrix6) -> Forces<f64> {
         // Each stress component of each state, as its factors of 1, x and y.
         let stress = stiffness.map(|[_, _, zz, yz, xz, _]| {

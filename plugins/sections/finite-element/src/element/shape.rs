@@ -106,7 +106,8 @@ impl Shape {
                 ]
             },
         };
-        // A quadratic corner function is the linear one less half of each mid-side beside it.
+        // A quadratic corner function is the linear one minus half of each mid-side function beside
+        // it.
         let count = self.corners();
         for (side, function) in mid_sides.iter().enumerate() {
             all[count + side] = *function;
@@ -129,7 +130,8 @@ pub struct Sample<T> {
 }
 
 impl<T: Real> Sample<T> {
-    /// The element with these nodes, where its shape functions are these.
+    /// The geometry of an element with these nodes, at the point where its shape functions have
+    /// these values.
     #[inline]
     pub fn new(nodes: &[[T; 2]], functions: &Functions) -> Self {
         // Differences from one node keep the digits of a thin element far from the origin.

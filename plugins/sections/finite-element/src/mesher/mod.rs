@@ -1,31 +1,39 @@
-//! Meshes a layup.
+//! Meshes a layup. The mesh is laid out like a ladder:
 //!
-//! Straight rungs join the two sides of the outline. From both ends of a rung, a column of nodes
-//! runs towards its middle, with a node on each face of each layer. Columns never cross and never
-//! pass the middle, so elements cannot overlap however thick the laminates are. The [`Plan`] fixes
-//! which rungs, rows and elements there are; their positions are smooth in the layup.
+//! - A rung is a straight line across the section, from the suction side to the pressure side.
+//! - A column is the line of nodes that runs from one end of a rung towards its middle, with a node
+//!   on each face of each layer.
+//! - A strip is the part of the shell between two neighbouring columns.
+//! - A row is the element of a strip that holds one layer.
+//!
+//! Columns never cross and never pass the middle, so elements cannot overlap however thick the
+//! laminates are.
+//!
+//! The [`Topology`] fixes which rungs, rows and elements there are. During an optimisation it is
+//! that of the baseline, the input blade. Only the nodes move, and they do so smoothly, so that the
+//! results have continuous derivatives.
 
 mod bays;
+mod build_grid;
 mod outline;
-mod plan;
 mod rungs;
 mod smooth;
 mod stack;
-mod weave;
+mod topology;
 
 use bladewright_api::section::{Layer, Layup, SectionInput};
 use bladewright_api::{Error, Result};
 
 pub use bays::{Bay, bays};
+pub use build_grid::build_grid;
 use outline::Outline;
-pub use plan::Plan;
-pub use weave::weave;
+pub use topology::Topology;
 
-/// A difference step may take an absent layer this far below zero thickness, m.
+/// A finite-difference step may take a layer of no thickness this far below zero, m.
 const THICKNESS_SLACK: f64 = 1e-5;
 
-/// The plan of the baseline where it suits the layup, or else the layup's own.
-pub fn plan(input: &SectionInput, refinement: usize) -> Result<Plan> {
+/// The baseline's topology if it can mesh this layup, or else a new one.
+pub fn topology(input: &SectionInput, refinement: usize) -> Result<Topology> {
     let layup = &input.layup;
     check(layup, input.materials.len())?;
     let alike = |other: &&Layup| {
@@ -33,17 +41,19 @@ pub fn plan(input: &SectionInput, refinement: usize) -> Result<Plan> {
     };
     let baseline = input.baseline.as_deref().filter(alike);
     let baseline = baseline.filter(|baseline| check(baseline, input.materials.len()).is_ok());
-    let inherited = baseline.and_then(|baseline| Plan::new(baseline, refinement).ok());
-    inherited.filter(|plan| plan.suits(layup)).map_or_else(|| Plan::new(layup, refinement), Ok)
+    let inherited = baseline.and_then(|baseline| Topology::new(baseline, refinement).ok());
+    inherited
+        .filter(|topology| topology.can_mesh(layup))
+        .map_or_else(|| Topology::new(layup, refinement), Ok)
 }
 
-/// What the user should know of how the layup was meshed.
-pub fn notes(plan: &Plan, layup: &Layup) -> Result<Vec<String>> {
+/// Warnings about open cells and overlapping laminates.
+pub fn notes(topology: &Topology, layup: &Layup) -> Result<Vec<String>> {
     let open = |arc: f64| {
         format!("no layer covers the outline near arc position {arc:.3}, so a cell is open")
     };
-    let mut notes: Vec<_> = plan::gaps(layup).into_iter().map(open).collect();
-    if plan.columns(layup)?.iter().any(|column| column.fullness() > 1.0) {
+    let mut notes: Vec<_> = topology::gaps(layup).into_iter().map(open).collect();
+    if topology.columns(layup)?.iter().any(|column| column.fullness() > 1.0) {
         notes.push(
             "the laminates overlap where the section is thin; their inner layers are cut to fit"
                 .into(),

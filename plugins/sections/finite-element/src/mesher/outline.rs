@@ -1,7 +1,7 @@
-//! The outer surface as a function of arc position, and plane vectors.
+//! The outer surface as a function of arc position, and points in the plane of the section.
 
 use bladewright_api::Real;
-use bladewright_api::math::dot;
+use bladewright_api::math::{add, add_scaled, cross_2d, dot, norm, subtract};
 
 use super::smooth::ramp;
 
@@ -10,29 +10,17 @@ const ROUNDING: f64 = 5e-5;
 
 pub type Point<T> = [T; 2];
 
-pub fn between<T: Real>(from: Point<T>, to: Point<T>) -> Point<T> {
-    [to[0] - from[0], to[1] - from[1]]
+pub fn distance<T: Real>(from: Point<T>, to: Point<T>) -> T {
+    norm(&subtract(&to, &from))
 }
 
-pub fn length<T: Real>(vector: Point<T>) -> T {
-    vector[0].hypot(vector[1])
-}
-
-pub fn unit<T: Real>(vector: Point<T>) -> Point<T> {
-    let scale = length(vector).recip();
-    vector.map(|x| x * scale)
-}
-
-pub fn cross<T: Real>(a: Point<T>, b: Point<T>) -> T {
-    a[0] * b[1] - a[1] * b[0]
-}
-
+/// The point at this fraction of the way from one point to another.
 pub fn blend<T: Real>(from: Point<T>, to: Point<T>, fraction: T) -> Point<T> {
-    [0, 1].map(|k| from[k] + (to[k] - from[k]) * fraction)
+    add_scaled(&from, fraction, &subtract(&to, &from))
 }
 
 pub fn middle<T: Real>(a: Point<T>, b: Point<T>) -> Point<T> {
-    [0, 1].map(|k| (a[k] + b[k]) * 0.5)
+    add(&a, &b).map(|sum| sum * 0.5)
 }
 
 /// A closed line.
@@ -49,7 +37,7 @@ impl<T: Real> Outline<T> {
         vertices.extend(points.first());
         let (mut arcs, mut perimeter) = (vec![T::ZERO], T::ZERO);
         for side in vertices.windows(2) {
-            perimeter += length(between(side[0], side[1]));
+            perimeter += distance(side[0], side[1]);
             arcs.push(perimeter);
         }
         arcs.iter_mut().for_each(|arc| *arc /= perimeter);
@@ -59,7 +47,7 @@ impl<T: Real> Outline<T> {
     /// The change of position with arc position after a vertex; zero if the next one repeats it.
     fn slope(&self, vertex: usize) -> Point<T> {
         let step = self.arcs[vertex + 1] - self.arcs[vertex];
-        let side = between(self.vertices[vertex], self.vertices[vertex + 1]);
+        let side = subtract(&self.vertices[vertex + 1], &self.vertices[vertex]);
         side.map(|x| if step.value() > 1e-13 { x / step } else { T::ZERO })
     }
 
@@ -92,7 +80,7 @@ impl Outline<f64> {
         for vertex in 0..self.arcs.len() - 1 {
             let after = self.slope(vertex);
             if after != [0.0; 2] {
-                let angle = |before| cross(before, after).atan2(dot(&before, &after)).abs();
+                let angle = |before| cross_2d(&before, &after).atan2(dot(&before, &after)).abs();
                 turns[vertex] = before.replace(after).map_or(0.0, angle);
             }
         }
@@ -109,6 +97,6 @@ impl Outline<f64> {
 
     /// The enclosed area, positive if the line runs clockwise as it should.
     pub fn area(&self) -> f64 {
-        self.vertices.windows(2).map(|side| cross(side[1], side[0]) / 2.0).sum()
+        self.vertices.windows(2).map(|side| cross_2d(&side[1], &side[0]) / 2.0).sum()
     }
 }

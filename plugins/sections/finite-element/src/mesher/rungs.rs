@@ -1,12 +1,13 @@
-//! The ladder of straight rungs that join the suction side to the pressure side.
+//! Places the rungs, the straight lines that join the suction side to the pressure side.
 //!
-//! A place on a side is its distance from the trailing edge, as a fraction of the perimeter.
+//! The ends of rungs follow landmarks of the layup: corners, the edges of layers and the faces of
+//! webs. A place on a side is its distance from the trailing edge, as a fraction of the perimeter.
 
-use bladewright_api::math::linear;
+use bladewright_api::math::{cross_2d, linear, subtract, unit};
 use bladewright_api::section::Layup;
 use bladewright_api::{Error, Real, Result};
 
-use super::outline::{Outline, between, cross, unit};
+use super::outline::Outline;
 use super::smooth::at_least;
 use super::stack::{Stack, extent, in_web, total};
 
@@ -18,9 +19,10 @@ const TURN: f64 = 0.17;
 const CORNER: f64 = 0.6;
 /// The length over which a layer tapers off, as a fraction of the spacing.
 const TAPER: f64 = 0.25;
-/// A layer's edge this near a web is expected to pass it, as a fraction of the perimeter.
+/// A layer's edge within this fraction of the perimeter of a web may move past the web in an
+/// optimisation, so it gets rungs on both sides of it.
 const PASSING: f64 = 0.04;
-/// The rungs between two features keep at least this part of their room in the baseline.
+/// The rungs between two landmarks keep at least this fraction of their spacing in the baseline.
 const LEAST_ROOM: f64 = 0.25;
 
 /// The place of an arc position on a side (0 is suction), and the reverse.
@@ -30,7 +32,7 @@ pub fn on_side<T: Real>(side: usize, arc: T) -> T {
 
 /// A feature of the layup that the end of a rung follows.
 #[derive(Clone, Copy)]
-pub enum Mark {
+pub enum Landmark {
     TrailingEdge,
     /// Midway between two vertices of the outline.
     Vertices([usize; 2]),
@@ -49,11 +51,13 @@ pub enum Mark {
 }
 
 pub struct Rung {
-    /// What each end follows. An end without a mark moves with the marks either side of it.
-    pub marks: [Option<Mark>; 2],
-    /// Whether the rung follows its marks whatever the others do: the two edges and the webs.
+    /// The landmark that each end follows. An end without one moves with the landmarks on either
+    /// side.
+    pub marks: [Option<Landmark>; 2],
+    /// Whether the rung always follows its landmarks exactly. Those of the leading edge, the
+    /// trailing edge and the webs do.
     pub is_anchor: bool,
-    /// Its distance from the rung before, in any unit that is common between two anchors.
+    /// Its distance from the rung before. Only the ratios between two anchors matter.
     room: f64,
 }
 
@@ -64,7 +68,7 @@ pub struct Web {
     pub stack: Stack,
 }
 
-/// One design, as far as the rungs depend on it.
+/// The parts of one design that the places of the rungs depend on.
 pub struct Features<'a, T> {
     layup: &'a Layup<T>,
     outline: &'a Outline<T>,
@@ -77,11 +81,11 @@ impl<'a, T: Real> Features<'a, T> {
     pub fn new(layup: &'a Layup<T>, outline: &'a Outline<T>, webs: &'a [Web]) -> Self {
         let faces = webs.iter().map(|web| {
             let feet = [layup.webs[web.index].start, layup.webs[web.index].end];
-            let along = unit(between(outline.point(feet[0]), outline.point(feet[1])));
+            let along = unit(&subtract(&outline.point(feet[1]), &outline.point(feet[0])));
             // How fast each side of the outline crosses the web, seen over a short chord.
             let crossing = [(0, 0.002), (1, -0.002)].map(|(side, reach): (usize, f64)| {
                 let ends = [-reach, reach].map(|step| outline.point(feet[side] + step));
-                cross(along, between(ends[0], ends[1])) / (2.0 * reach.abs())
+                cross_2d(&along, &subtract(&ends[1], &ends[0])) / (2.0 * reach.abs())
             });
             let rows = web.stack.fill(&in_web(layup, web.index));
             let mut ahead = rows.iter().map(|row| total(row)).sum::<T>() * 0.5;
@@ -95,31 +99,31 @@ impl<'a, T: Real> Features<'a, T> {
         Self { layup, outline, webs, faces: faces.collect() }
     }
 
-    fn place(&self, mark: Mark, side: usize) -> T {
+    fn place(&self, mark: Landmark, side: usize) -> T {
         match mark {
-            Mark::TrailingEdge => T::ZERO,
-            Mark::Vertices([a, b]) => {
+            Landmark::TrailingEdge => T::ZERO,
+            Landmark::Vertices([a, b]) => {
                 on_side(side, (self.outline.arcs[a] + self.outline.arcs[b]) * 0.5)
             }
-            Mark::Edge { layer, end, arc, shift } => {
+            Landmark::Edge { layer, end, arc, shift } => {
                 let now = [self.layup.layers[layer].start, self.layup.layers[layer].end][end];
                 on_side(side, now - (now.value() - arc).round() + shift)
             }
-            Mark::WebFace { web, face } => self.faces[web][face][side],
+            Landmark::WebFace { web, face } => self.faces[web][face][side],
         }
     }
 
     /// The places of two anchors on a side, which must be in order.
-    fn span(&self, marks: [Mark; 2], side: usize) -> Result<[T; 2]> {
+    fn span(&self, marks: [Landmark; 2], side: usize) -> Result<[T; 2]> {
         let places = marks.map(|mark| self.place(mark, side));
         if places[1].value() > places[0].value() {
             return Ok(places);
         }
         let [behind, ahead] = marks.map(|mark| match mark {
-            Mark::WebFace { web, .. } => {
+            Landmark::WebFace { web, .. } => {
                 format!("web `{}`", self.layup.webs[self.webs[web].index].name)
             }
-            Mark::TrailingEdge => "the trailing edge".into(),
+            Landmark::TrailingEdge => "the trailing edge".into(),
             _ => "the leading edge".into(),
         });
         let side = ["suction", "pressure"][side];
@@ -133,17 +137,18 @@ impl<'a, T: Real> Features<'a, T> {
 
     /// The place of every rung on a side.
     ///
-    /// Where marks crowd or pass each other, the rungs stay in order and let go of them.
+    /// Where landmarks crowd or pass each other, the rungs stop following them and stay in order.
     pub fn places(&self, rungs: &[Rung], side: usize) -> Result<Vec<T>> {
         let mut places = vec![T::ZERO];
-        let mut anchor = Mark::TrailingEdge;
+        let mut anchor = Landmark::TrailingEdge;
         for bay in rungs[1..].split_inclusive(|rung| rung.is_anchor) {
             let next = bay[bay.len() - 1].marks[side].unwrap_or(anchor);
             let [from, to] = self.span([std::mem::replace(&mut anchor, next), next], side)?;
             let room = |rungs: &[Rung]| rungs.iter().map(|rung| rung.room).sum::<f64>();
             let runs: Vec<_> = bay.split_inclusive(|rung| rung.marks[side].is_some()).collect();
             let least = |k: usize| LEAST_ROOM * room(runs[k]) / room(bay);
-            // The marks as fractions of the bay, pushed ahead of each other and then back inside it.
+            // The landmarks are taken as fractions of the bay. A forward pass keeps each ahead of
+            // the one before, and a backward pass keeps them all inside the bay.
             let mut ends = vec![T::ZERO];
             for (k, run) in runs[..runs.len() - 1].iter().enumerate() {
                 let mark = run[run.len() - 1].marks[side].map_or(to, |mark| self.place(mark, side));
@@ -168,19 +173,20 @@ impl Features<'_, f64> {
     /// Lays out the rungs, from the trailing to the leading edge.
     pub fn rungs(&self, refinement: usize) -> Result<Vec<Rung>> {
         let faces = self.webs.iter().enumerate().flat_map(|(web, own)| {
-            (0..=own.stack.len()).rev().map(move |face| Mark::WebFace { web, face })
+            (0..=own.stack.len()).rev().map(move |face| Landmark::WebFace { web, face })
         });
-        let nose = Mark::Vertices(self.outline.leading_edge());
-        let anchors: Vec<_> = [Mark::TrailingEdge].into_iter().chain(faces).chain([nose]).collect();
+        let nose = Landmark::Vertices(self.outline.leading_edge());
+        let anchors: Vec<_> =
+            [Landmark::TrailingEdge].into_iter().chain(faces).chain([nose]).collect();
         let turns = self.outline.turns();
         let (marks, counts) = (self.marks(&turns, refinement), self.element_counts(&turns));
 
         let mut rungs =
-            vec![Rung { marks: [Some(Mark::TrailingEdge); 2], is_anchor: true, room: 0.0 }];
+            vec![Rung { marks: [Some(Landmark::TrailingEdge); 2], is_anchor: true, room: 0.0 }];
         for pair in anchors.windows(2) {
             let pair = [pair[0], pair[1]];
             let spans = [self.span(pair, 0)?, self.span(pair, 1)?];
-            if matches!(pair, [Mark::WebFace { face: 1.., .. }, _]) {
+            if matches!(pair, [Landmark::WebFace { face: 1.., .. }, _]) {
                 rungs.push(Rung { marks: [Some(pair[1]); 2], is_anchor: true, room: 1.0 });
                 continue;
             }
@@ -210,9 +216,9 @@ impl Features<'_, f64> {
     }
 
     /// The corners, then both ends of each layer's taper from the thickest layer down.
-    fn marks(&self, turns: &[f64], refinement: usize) -> Vec<Mark> {
+    fn marks(&self, turns: &[f64], refinement: usize) -> Vec<Landmark> {
         let corners = (0..turns.len()).filter(|&vertex| turns[vertex] > CORNER);
-        let mut marks: Vec<_> = corners.map(|vertex| Mark::Vertices([vertex; 2])).collect();
+        let mut marks: Vec<_> = corners.map(|vertex| Landmark::Vertices([vertex; 2])).collect();
         let mut layers: Vec<_> = self.layup.layers.iter().enumerate().collect();
         layers.sort_by(|a, b| b.1.thickness.total_cmp(&a.1.thickness));
         let half = TAPER * SPACING / refinement as f64 / 2.0;
@@ -220,7 +226,12 @@ impl Features<'_, f64> {
             let [start, end] = extent(own);
             if own.web.is_none() && own.thickness > 0.0 && end > start && end - start < 1.0 - 1e-6 {
                 for (end, arc) in [own.start, own.end].into_iter().enumerate() {
-                    marks.extend([-half, half].map(|shift| Mark::Edge { layer, end, arc, shift }));
+                    marks.extend([-half, half].map(|shift| Landmark::Edge {
+                        layer,
+                        end,
+                        arc,
+                        shift,
+                    }));
                 }
             }
         }
@@ -245,19 +256,19 @@ impl Features<'_, f64> {
     /// that face each other share a rung, and one that crowds an earlier mark is dropped.
     fn stations(
         &self,
-        anchors: [Mark; 2],
+        anchors: [Landmark; 2],
         spans: [[f64; 2]; 2],
-        marks: &[Mark],
-    ) -> Vec<(f64, [Option<Mark>; 2])> {
+        marks: &[Landmark],
+    ) -> Vec<(f64, [Option<Landmark>; 2])> {
         let mut stations = vec![(0.0, [Some(anchors[0]); 2]), (1.0, [Some(anchors[1]); 2])];
-        let mut put = |mark: Mark, side: usize, place: f64| {
+        let mut put = |mark: Landmark, side: usize, place: f64| {
             let [from, to] = spans[side];
             let clearance = (place - from).min(to - place);
             if clearance < 2e-4 {
                 return;
             }
             let near = match mark {
-                Mark::Edge { shift, .. } => 0.7 * shift.abs(),
+                Landmark::Edge { shift, .. } => 0.7 * shift.abs(),
                 _ => (0.3 * clearance).min(0.1 * SPACING),
             };
             let fraction = (place - from) / (to - from);
@@ -273,13 +284,13 @@ impl Features<'_, f64> {
             marks.iter().flat_map(|&mark| [0, 1].map(|side| (mark, side, self.place(mark, side))))
         };
         ends().for_each(|(mark, side, place)| put(mark, side, place));
-        // An edge just beyond a web has rungs waiting on this side of it too.
+        // An edge just beyond a web also gets rungs on this side of the web, in case it moves past.
         for (mark, side, place) in ends() {
-            let Mark::Edge { shift, .. } = mark else { continue };
+            let Landmark::Edge { shift, .. } = mark else { continue };
             let forward = if side == 0 { shift } else { -shift };
             for (end, inward) in [(0, 1.0), (1, -1.0)] {
                 let beyond = (spans[side][end] - (place - forward)) * inward;
-                let is_web = matches!(anchors[end], Mark::WebFace { .. });
+                let is_web = matches!(anchors[end], Landmark::WebFace { .. });
                 if is_web && (shift.abs()..PASSING).contains(&beyond) {
                     put(mark, side, spans[side][end] + inward * 3.0 * shift.abs() + forward);
                 }
@@ -290,9 +301,11 @@ impl Features<'_, f64> {
     }
 }
 
-/// The lengths that divide an interval into steps of at most about one in a rising `count`.
+/// Divides an interval into lengths that each hold about one element or less. `count` gives the
+/// number of elements up to a position.
 ///
-/// They keep five binary digits, so that nearly equal layups get exactly the same plan.
+/// The lengths are rounded to five binary digits, so that nearly equal layups get exactly the same
+/// topology.
 fn divide([from, to]: [f64; 2], count: impl Fn(f64) -> f64) -> Vec<f64> {
     let samples: Vec<_> = (0..=32).map(|i| from + (to - from) * f64::from(i) / 32.0).collect();
     let counts: Vec<_> = samples.iter().map(|&at| count(at) - count(from)).collect();

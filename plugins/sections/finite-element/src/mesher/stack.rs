@@ -5,22 +5,23 @@ use bladewright_api::section::{Layer, Layup};
 
 use super::smooth::{at_least, ramp};
 
-/// The edge of a layer is spread over this much arc, so that it passes a column smoothly.
+/// The edge of a layer is spread over this much arc, so that results stay smooth as it passes a
+/// column.
 const EDGE_BLUR: f64 = 5e-5;
-/// A row whose layers vanish keeps this part of its thickness in the baseline.
+/// A row whose layers vanish keeps this fraction of its thickness in the baseline.
 const LEAST_ROW: f64 = 0.005;
 /// Rounding in a file, or a difference step, may take an edge this far past the trailing edge.
 pub const ARC_SLACK: f64 = 1e-3;
 
-/// How much there is of one layer.
+/// The thickness of one layer at one place.
 #[derive(Clone, Copy)]
-pub struct Deposit<T> {
+pub struct LayerThickness<T> {
     pub layer: usize,
     pub thickness: T,
 }
 
-pub fn total<T: Real>(deposits: &[Deposit<T>]) -> T {
-    deposits.iter().map(|deposit| deposit.thickness).sum()
+pub fn total<T: Real>(amounts: &[LayerThickness<T>]) -> T {
+    amounts.iter().map(|amount| amount.thickness).sum()
 }
 
 /// Whether both edges of a layer lie on the outline.
@@ -34,12 +35,12 @@ pub fn extent<T: Real>(layer: &Layer<T>) -> [T; 2] {
 }
 
 /// The mean thickness of each shell layer between two arc positions.
-pub fn on_shell<T: Real>(layup: &Layup<T>, [from, to]: [T; 2]) -> Vec<Deposit<T>> {
+pub fn on_shell<T: Real>(layup: &Layup<T>, [from, to]: [T; 2]) -> Vec<LayerThickness<T>> {
     let reached = |arc: T| match arc.value() > to.value() + EDGE_BLUR {
         true => T::ONE,
         false => (ramp(arc - from, EDGE_BLUR) - ramp(arc - to, EDGE_BLUR)) / (to - from),
     };
-    deposits(layup, None, |layer| {
+    amounts(layup, None, |layer| {
         let [start, end] = extent(layer);
         let turns = [-1.0, 0.0, 1.0].into_iter().filter(|_| is_placed(layer));
         turns.map(|turn| reached(end + turn) - reached(start + turn)).sum()
@@ -47,38 +48,39 @@ pub fn on_shell<T: Real>(layup: &Layup<T>, [from, to]: [T; 2]) -> Vec<Deposit<T>
 }
 
 /// The layers of a web, from its leading-edge face.
-pub fn in_web<T: Real>(layup: &Layup<T>, web: usize) -> Vec<Deposit<T>> {
-    deposits(layup, Some(web), |_| T::ONE)
+pub fn in_web<T: Real>(layup: &Layup<T>, web: usize) -> Vec<LayerThickness<T>> {
+    amounts(layup, Some(web), |_| T::ONE)
 }
 
-fn deposits<T: Real>(
+fn amounts<T: Real>(
     layup: &Layup<T>,
     web: Option<usize>,
     cover: impl Fn(&Layer<T>) -> T,
-) -> Vec<Deposit<T>> {
+) -> Vec<LayerThickness<T>> {
     let own =
         layup.layers.iter().enumerate().filter(|(_, l)| l.web == web && l.thickness != T::ZERO);
-    let all = own.map(|(layer, l)| Deposit { layer, thickness: l.thickness * cover(l) });
-    all.filter(|deposit| deposit.thickness != T::ZERO).collect()
+    let all = own.map(|(layer, l)| LayerThickness { layer, thickness: l.thickness * cover(l) });
+    all.filter(|amount| amount.thickness != T::ZERO).collect()
 }
 
 /// The layers that have a row of their own at one place, each with its thickness in the baseline.
-pub struct Stack(Vec<Deposit<f64>>);
+pub struct Stack(Vec<LayerThickness<f64>>);
 
-/// What one row holds: its own layer, then the guests that have no row here.
-pub type Row<T> = Vec<Deposit<T>>;
+/// The layers of one row: its own, and then those that have no row of their own here.
+pub type Row<T> = Vec<LayerThickness<T>>;
 
 impl Stack {
-    /// Gives a row to every layer but a mere fringe, or one under `sliver` beside a thicker one.
-    pub fn new(layup: &Layup, mut deposits: Vec<Deposit<f64>>, sliver: f64) -> Self {
-        deposits.retain(|d| d.thickness > 0.05 * layup.layers[d.layer].thickness.abs());
-        let thickest = deposits.iter().map(|deposit| deposit.thickness).fold(0.0, f64::max);
-        deposits.retain(|deposit| deposit.thickness >= sliver.min(thickest));
-        Self(deposits)
+    /// Gives a row to each layer, with two exceptions: one that has tapered to under 5 % of its
+    /// thickness here, and one that is thinner than `sliver` and not the thickest.
+    pub fn new(layup: &Layup, mut amounts: Vec<LayerThickness<f64>>, sliver: f64) -> Self {
+        amounts.retain(|d| d.thickness > 0.05 * layup.layers[d.layer].thickness.abs());
+        let thickest = amounts.iter().map(|amount| amount.thickness).fold(0.0, f64::max);
+        amounts.retain(|amount| amount.thickness >= sliver.min(thickest));
+        Self(amounts)
     }
 
     pub fn layers(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().map(|deposit| deposit.layer)
+        self.0.iter().map(|amount| amount.layer)
     }
 
     pub fn len(&self) -> usize {
@@ -89,21 +91,24 @@ impl Stack {
         self.0.is_empty()
     }
 
-    /// Deals any layers to the rows. A guest joins the thicker of the rows that it lies between.
-    pub fn fill<T: Real>(&self, deposits: &[Deposit<T>]) -> Vec<Row<T>> {
-        let empty = |own: &Deposit<f64>| vec![Deposit { layer: own.layer, thickness: T::ZERO }];
+    /// Distributes the layers of a design over the rows. A layer without a row of its own joins the
+    /// thicker of the two rows that it lies between.
+    pub fn fill<T: Real>(&self, amounts: &[LayerThickness<T>]) -> Vec<Row<T>> {
+        let empty = |own: &LayerThickness<f64>| {
+            vec![LayerThickness { layer: own.layer, thickness: T::ZERO }]
+        };
         let mut rows: Vec<_> = self.0.iter().map(empty).collect();
-        for deposit in deposits {
-            let after = self.0.partition_point(|own| own.layer < deposit.layer);
-            if self.0.get(after).is_some_and(|own| own.layer == deposit.layer) {
-                rows[after][0] = *deposit;
+        for amount in amounts {
+            let after = self.0.partition_point(|own| own.layer < amount.layer);
+            if self.0.get(after).is_some_and(|own| own.layer == amount.layer) {
+                rows[after][0] = *amount;
                 continue;
             }
             let beside = after.saturating_sub(1)..self.len().min(after + 1);
             if let Some(host) =
                 beside.max_by(|&a, &b| self.0[a].thickness.total_cmp(&self.0[b].thickness))
             {
-                rows[host].push(*deposit);
+                rows[host].push(*amount);
             }
         }
         for (row, own) in rows.iter_mut().zip(&self.0) {

@@ -2,34 +2,36 @@
 
 use std::ops::RangeInclusive;
 
+use bladewright_api::math::{cross_2d, subtract};
 use bladewright_api::section::Layup;
 use bladewright_api::{Error, Real, Result};
 
 use super::bays::{Run, runs};
-use super::outline::{Outline, Point, between, cross, length, middle};
-use super::rungs::{Features, Mark, Rung, SPACING, Web, on_side};
-use super::stack::{self, Deposit, Stack, extent, total};
+use super::outline::{Outline, Point, distance, middle};
+use super::rungs::{Features, Landmark, Rung, SPACING, Web, on_side};
+use super::stack::{self, LayerThickness, Stack, extent, total};
 
-/// A layer thinner than this part of the perimeter gets no row, since slivers cost digits.
+/// A layer thinner than this fraction of the perimeter gets no row of its own, because very slender
+/// elements cost digits.
 const SLIVER: f64 = 1e-5;
 /// A gap in the shell narrower than this part of the perimeter is rounding, and is closed.
 const JOINT: f64 = 5e-4;
-/// Walls that fill this much of the room between them may come to touch, and get a bond.
+/// Opposite walls that fill this fraction of the room between them may touch as the design changes.
+/// The elements that would bond them are therefore included.
 const NEAR: f64 = 0.5;
 
-/// All that stays fixed while a design changes.
+/// The part of a mesh that stays fixed while the design changes.
 ///
-/// Both ends of each rung carry a column of nodes. Columns are numbered by arc position, and the
-/// strip with a column's number runs from it to the next.
-pub struct Plan {
+/// Columns are numbered by arc position. The strip with a column's number runs from it to the next.
+pub struct Topology {
     pub refinement: usize,
     rungs: Vec<Rung>,
     /// The webs, from the trailing edge.
     pub webs: Vec<Web>,
     /// Into how many elements each web's height is divided.
     pub web_divisions: Vec<usize>,
-    /// The columns behind the first of these rungs, and those ahead of the last, fan out from its
-    /// middle.
+    /// The rungs whose columns run along them. The columns nearer the trailing edge fan out from
+    /// the middle of the first, and those nearer the leading edge from the middle of the last.
     straight: RangeInclusive<usize>,
     /// The rows of each column.
     pub stacks: Vec<Stack>,
@@ -47,21 +49,22 @@ pub struct Column<T> {
     pub arc: T,
     /// Its end on the outline.
     pub surface: Point<T>,
-    /// The point inside that it runs towards and never passes. The column opposite aims at it too.
-    pub aim: Point<T>,
+    /// The point inside the section that it runs towards and never passes. It is shared with the
+    /// column opposite.
+    pub target: Point<T>,
     /// How deep under the outline that point is.
-    pub reach: T,
-    pub deposits: Vec<Deposit<T>>,
+    pub target_depth: T,
+    pub amounts: Vec<LayerThickness<T>>,
 }
 
 impl<T: Real> Column<T> {
     /// The thickness of the laminate over the room for it.
     pub fn fullness(&self) -> T {
-        total(&self.deposits) / self.reach
+        total(&self.amounts) / self.target_depth
     }
 }
 
-impl Plan {
+impl Topology {
     pub fn new(layup: &Layup, refinement: usize) -> Result<Self> {
         let outline = Outline::new(&layup.outline);
         let sliver = SLIVER * outline.perimeter;
@@ -75,11 +78,10 @@ impl Plan {
         let divisions = |web: &Web| {
             let [a, b] = [layup.webs[web.index].start, layup.webs[web.index].end]
                 .map(|arc| outline.point(arc));
-            refinement
-                * (2 + (0.45 * length(between(a, b)) / (SPACING * outline.perimeter)) as usize)
+            refinement * (2 + (0.45 * distance(a, b) / (SPACING * outline.perimeter)) as usize)
         };
         let rungs = Features::new(layup, &outline, &webs).rungs(refinement)?;
-        let mut plan = Self {
+        let mut topology = Self {
             refinement,
             web_divisions: webs.iter().map(divisions).collect(),
             straight: 0..=rungs.len() - 1,
@@ -92,46 +94,47 @@ impl Plan {
             vertices: layup.outline.len(),
         };
         let surface: Vec<_> =
-            plan.arcs(layup, &outline)?.iter().map(|&arc| outline.point(arc)).collect();
-        plan.straight = plan.between_fans(&surface);
+            topology.arcs(layup, &outline)?.iter().map(|&arc| outline.point(arc)).collect();
+        topology.straight = topology.between_fans(&surface);
 
-        let columns = plan.columns(layup)?;
-        plan.stacks =
-            columns.iter().map(|c| Stack::new(layup, c.deposits.clone(), sliver)).collect();
-        plan.cuts = vec![false; columns.len()];
+        let columns = topology.columns(layup)?;
+        topology.stacks =
+            columns.iter().map(|c| Stack::new(layup, c.amounts.clone(), sliver)).collect();
+        topology.cuts = vec![false; columns.len()];
         for gap in gaps(layup) {
-            let distance =
-                |column: &usize| (columns[*column].arc - gap + 0.5).rem_euclid(1.0) - 0.5;
+            let offset = |column: &usize| (columns[*column].arc - gap + 0.5).rem_euclid(1.0) - 0.5;
             let nearest =
-                (0..columns.len()).min_by(|a, b| distance(a).abs().total_cmp(&distance(b).abs()));
-            plan.cuts[nearest.unwrap_or(0)] = true;
+                (0..columns.len()).min_by(|a, b| offset(a).abs().total_cmp(&offset(b).abs()));
+            topology.cuts[nearest.unwrap_or(0)] = true;
         }
         let is_bonded = |strip: usize| {
-            let around = plan.around(strip);
+            let around = topology.around(strip);
             let near = |pair: &[usize]| pair.iter().any(|&c| columns[c].fullness() > NEAR);
-            let whole = |&c: &usize| !plan.stacks[c].is_empty() && !plan.cuts[c];
-            around.chunks(2).all(near) && around.iter().all(whole) && !plan.is_web_foot(strip)
+            let whole = |&c: &usize| !topology.stacks[c].is_empty() && !topology.cuts[c];
+            around.chunks(2).all(near) && around.iter().all(whole) && !topology.is_web_foot(strip)
         };
-        plan.bonds = (0..columns.len()).map(is_bonded).collect();
-        plan.runs = runs(&plan, layup, &surface);
-        Ok(plan)
+        topology.bonds = (0..columns.len()).map(is_bonded).collect();
+        topology.runs = runs(&topology, layup, &surface);
+        Ok(topology)
     }
 
-    /// Whether there are elements for everything in another layup: no new web, and no laminate
-    /// where the shell was open.
-    pub fn suits(&self, layup: &Layup) -> bool {
+    /// Whether this topology has elements for everything in another layup. That layup must have no
+    /// new web, and no laminate where the shell was open.
+    pub fn can_mesh(&self, layup: &Layup) -> bool {
         let sliver = SLIVER * Outline::new(&layup.outline).perimeter;
         let planned = |index| self.webs.iter().any(|web| web.index == index);
-        let housed = |(column, stack): (&Column<f64>, &Stack)| {
+        let has_rows = |(column, stack): (&Column<f64>, &Stack)| {
             !stack.is_empty()
                 || column
-                    .deposits
+                    .amounts
                     .iter()
                     .all(|d| d.thickness < 0.2 * layup.layers[d.layer].thickness.abs())
         };
         layup.outline.len() == self.vertices
             && present_webs(layup, sliver).all(planned)
-            && self.columns(layup).is_ok_and(|columns| columns.iter().zip(&self.stacks).all(housed))
+            && self
+                .columns(layup)
+                .is_ok_and(|columns| columns.iter().zip(&self.stacks).all(has_rows))
     }
 
     fn column_count(&self) -> usize {
@@ -149,15 +152,15 @@ impl Plan {
         [strip, next, self.opposite(strip), self.opposite(next)]
     }
 
-    /// The rung whose middle a column aims at.
-    pub fn aimed_rung(&self, column: usize) -> usize {
+    /// The rung whose middle a column runs towards.
+    pub fn target_rung(&self, column: usize) -> usize {
         column.min(self.opposite(column)).clamp(*self.straight.start(), *self.straight.end())
     }
 
     /// The web, and its face, that stands on a column.
     pub fn web_face(&self, column: usize) -> Option<(usize, usize)> {
         match self.rungs[column.min(self.opposite(column))].marks[0] {
-            Some(Mark::WebFace { web, face }) => Some((web, face)),
+            Some(Landmark::WebFace { web, face }) => Some((web, face)),
             _ => None,
         }
     }
@@ -183,8 +186,8 @@ impl Plan {
         let nose = self.rungs.len() - 1;
         let is_clear = |rung: usize, end: usize| {
             let (a, b) = (surface[rung], surface[self.opposite(rung)]);
-            let distance = length(between(surface[end], middle(a, b)));
-            self.web_face(rung).is_some() || distance >= 0.46 * length(between(a, b))
+            let from_end = distance(surface[end], middle(a, b));
+            self.web_face(rung).is_some() || from_end >= 0.46 * distance(a, b)
         };
         let first = (1..nose).find(|&rung| is_clear(rung, 0)).unwrap_or(nose / 2);
         let last = (1..nose).rfind(|&rung| is_clear(rung, nose)).unwrap_or(nose / 2);
@@ -199,27 +202,30 @@ impl Plan {
         let count = arcs.len();
         let column = |own: usize| {
             // A column stands for the shell halfway to each neighbour, which keeps the area of
-            // every layer. Those under one web act as one, so that the web has a level foot.
+            // every layer. The columns under one web are treated as one, so that the web has a
+            // level foot.
             let first = (1..=own).rev().find(|&c| !self.is_web_foot(c - 1)).unwrap_or(0);
             let last = (own..count).find(|&c| !self.is_web_foot(c)).unwrap_or(own);
             let (before, after) = ((first + count - 1) % count, (last + 1) % count);
             let from = (arcs[before] - f64::from(first == 0) + arcs[first]) * 0.5;
             let to = (arcs[last] + arcs[after] + f64::from(after == 0)) * 0.5;
             let path = [(before, first), (first, last), (last, after)];
-            let width: T = path.iter().map(|&(a, b)| length(between(surface[a], surface[b]))).sum();
+            let width: T = path.iter().map(|&(a, b)| distance(surface[a], surface[b])).sum();
 
-            let rung = self.aimed_rung(own);
-            let aim = middle(surface[rung], surface[self.opposite(rung)]);
-            let reach =
-                cross(between(surface[own], aim), between(surface[before], surface[after])) / width;
-            if reach.value().is_nan() || reach.value() <= 0.0 {
+            let rung = self.target_rung(own);
+            let target = middle(surface[rung], surface[self.opposite(rung)]);
+            let target_depth = cross_2d(
+                &subtract(&target, &surface[own]),
+                &subtract(&surface[after], &surface[before]),
+            ) / width;
+            if target_depth.value().is_nan() || target_depth.value() <= 0.0 {
                 let arc = arcs[own].value();
                 return Err(Error::input(format!(
                     "the outline crosses itself or folds back near arc position {arc:.4}"
                 )));
             }
-            let deposits = stack::on_shell(layup, [from, to]);
-            Ok(Column { arc: arcs[own], surface: surface[own], aim, reach, deposits })
+            let amounts = stack::on_shell(layup, [from, to]);
+            Ok(Column { arc: arcs[own], surface: surface[own], target, target_depth, amounts })
         };
         (0..count).map(column).collect()
     }

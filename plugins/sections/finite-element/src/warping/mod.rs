@@ -1,5 +1,23 @@
-//! The central solution of Giavotto et al. (1983): the warping of a long prismatic beam under each
-//! section force, and the stiffness that has the same strain energy.
+//! The warping of a long prismatic beam under each section force, and the stiffness that follows.
+//!
+//! This is the central solution of Giavotto et al. (1983), as Roeleven sets it out (DTU Wind Energy
+//! M-0223, 2018, section 2.3.3). It holds far from the beam's ends, where the section forces `θ`
+//! are at most linear along `z`. The unknowns are the nodal warping `u` and the section strains
+//! `ψ`, and a prime is `d/dz`. Virtual work over the section gives
+//!
+//! ```text
+//! E u + R ψ   = (C - Cᵀ) u' + L ψ'
+//! Rᵀ u + A ψ  = θ - Lᵀ u'
+//! ```
+//!
+//! The matrices are integrals over the section of the material's stiffness between two parts of the
+//! strain (see `element`). `E` joins the in-plane derivatives of the warping with themselves, `A`
+//! the section strains with themselves, and `R` the two with each other. `C` and `L` join the
+//! warping's derivative along `z` with its in-plane derivatives and with the section strains.
+//!
+//! Under an axial force or a moment, `u'` and `ψ'` are zero. Under a shear force they are the
+//! solution for a bending moment, so those states are solved first. The compliance is the strain
+//! energy of the six unit states, `Fij = ∫ σi·εj dA`, and the section's stiffness is its inverse.
 
 mod sparse;
 mod system;
@@ -11,11 +29,11 @@ use std::sync::OnceLock;
 use bladewright_api::Result;
 use bladewright_api::math::{Matrix6, invert_definite, multiply, transpose};
 
-use crate::element::{Deformation, Element, Solid, rate};
+use crate::element::{Deformation, Element, SolidMaterial, rate};
 use crate::grid::Grid;
 use system::{NodalForces, States, System, singular};
 
-/// How far the stress may be from adding up to the unit forces, in the energy's measure.
+/// How far the resultants of the stress may be from the unit forces, weighted by the compliance.
 const EQUILIBRIUM_TOLERANCE: f64 = 1e-6;
 
 /// A solved section.
@@ -28,7 +46,7 @@ pub struct Warping {
 }
 
 impl Warping {
-    pub fn solve(grid: &Grid<f64>, solids: &[Solid]) -> Result<Self> {
+    pub fn solve(grid: &Grid<f64>, solids: &[SolidMaterial]) -> Result<Self> {
         let system = System::new(grid, solids)?;
         let solve = |loads: States| {
             let mut sets = [loads];
@@ -37,18 +55,20 @@ impl Warping {
             states
         };
         let mut states = solve(unit_forces(&system));
-        // Thin plies cost the assembled matrix several digits, which stresses do not lose. So one
-        // more solve, for what the stresses leave out of balance, wins them back.
+        // This is one step of iterative refinement. Thin plies cost the assembled matrix several
+        // digits, but not the stresses, so solving again for their out-of-balance forces wins the
+        // digits back.
         let mut residual = system.numbering.forces(grid, solids, &states).into_load();
         add(&mut residual, &unit_forces(&system));
         add(&mut states, &solve(residual));
 
         let forces = system.numbering.forces(grid, solids, &states);
         let (compliance, resultants) = (energy(&forces, &states), forces.resultants());
-        if !is_balanced(&resultants, &compliance) {
+        if !is_in_equilibrium(&resultants, &compliance) {
             return Err(singular());
         }
-        // With the forces that the states really carry, the solver's rounding enters only squared.
+        // Using the resultants that the states really carry, instead of the unit forces, makes the
+        // error of the stiffness second order in the solver's rounding.
         let inverse = invert_definite(&compliance).ok_or_else(singular)?;
         let stiffness =
             symmetric(&multiply(&multiply(&resultants, &inverse), &transpose(&resultants)));
@@ -76,14 +96,14 @@ fn add(sums: &mut States, terms: &States) {
 }
 
 /// Whether each state carries its own unit force and no other.
-fn is_balanced(resultants: &Matrix6, compliance: &Matrix6) -> bool {
+fn is_in_equilibrium(resultants: &Matrix6, compliance: &Matrix6) -> bool {
     let error = |i: usize, j: usize| {
         (resultants[i][j] - f64::from(i == j)).abs() * (compliance[i][i] / compliance[j][j]).sqrt()
     };
     (0..6).all(|i| (0..6).all(|j| error(i, j) < EQUILIBRIUM_TOLERANCE))
 }
 
-/// The work per length that the forces of each state do on the deformation of each.
+/// The compliance: the work per length that the stress of each state does on the strain of each.
 fn energy(forces: &NodalForces, states: &States) -> Matrix6 {
     let mut work = [[0.0; 6]; 6];
     for ((internal, traction), state) in forces.internal.iter().zip(&forces.traction).zip(states) {

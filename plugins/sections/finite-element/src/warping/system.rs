@@ -1,9 +1,13 @@
 //! The equations of a section's warping, assembled and factorised.
 //!
-//! The unknowns are three displacements at each node, then the extension, two curvatures and rate of
-//! twist of the section. Stress does not depend on how a rigid motion is shared between the section
-//! and its warping. So four displacements are simply held, in place of Giavotto's six dense
-//! constraints, and the four section strains are eliminated outside the sparse factor.
+//! The unknowns are three displacements at each node, and then the section's extension, two
+//! curvatures and rate of twist. Its two shear strains are left as part of the warping.
+//!
+//! A rigid motion can be counted as motion of the section or as warping, and the stress is the same
+//! either way. Giavotto removes that freedom with six constraints that involve every node. Here
+//! four displacements are held at zero instead, which keeps `E` sparse and positive definite. The
+//! four section strains are eliminated outside its factor, through the Schur complement
+//! `A - Rᵀ E⁻¹ R`.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -12,13 +16,13 @@ use bladewright_api::math::{Matrix3, Matrix6, apply, dot, invert_definite};
 use bladewright_api::{Error, Real, Result};
 
 use super::sparse::{Factor, Pattern};
-use crate::element::{Deformation, Element, Forces, MAX_NODES, Products, Solid, rate};
+use crate::element::{Deformation, Element, Forces, MAX_NODES, Products, SolidMaterial, rate};
 use crate::grid::Grid;
 
-/// The six states of each unknown, or of the load on it.
+/// One row for each unknown, with its value or its load in each of the six states.
 pub type States = Vec<[f64; 6]>;
 
-/// Where each node's unknowns are.
+/// The positions of each node's unknowns in the equations.
 pub struct Numbering {
     /// The number of each node that an element uses.
     numbers: Vec<u32>,
@@ -93,7 +97,12 @@ impl Numbering {
     }
 
     /// The forces of the whole section in some states.
-    pub fn forces(&self, grid: &Grid<f64>, solids: &[Solid], states: &States) -> NodalForces {
+    pub fn forces(
+        &self,
+        grid: &Grid<f64>,
+        solids: &[SolidMaterial],
+        states: &States,
+    ) -> NodalForces {
         let mut sum = NodalForces::zero(self);
         for element in &grid.elements {
             let deformation = self.gather(&element.nodes, |row| states[row]);
@@ -105,7 +114,7 @@ impl Numbering {
     }
 }
 
-/// What the stress of a section adds up to.
+/// The nodal forces and the section forces of the stress in a whole section.
 pub struct NodalForces {
     /// The force that does work on each unknown. The last four are the axial force and the moments.
     pub internal: States,
@@ -120,8 +129,8 @@ impl NodalForces {
         Self { internal: numbering.zeros(), traction: numbering.zeros(), shear: [[0.0; 6]; 2] }
     }
 
-    /// The load that these forces leave on the warping: the growth of the traction along the beam,
-    /// less the internal forces.
+    /// The out-of-balance load on the unknowns: the derivative of the traction along the beam,
+    /// minus the internal forces.
     pub fn into_load(self) -> States {
         let mut loads = self.internal;
         for (load, traction) in loads.iter_mut().zip(&self.traction) {
@@ -144,11 +153,11 @@ pub struct System {
     factor: Factor,
     /// The lower blocks of the skew matrix `C - Cᵀ`.
     coupling: Vec<Matrix3>,
-    /// The traction per section strain, without warping.
+    /// `L`: the traction per section strain, without warping.
     rigid_traction: Vec<[f64; 4]>,
-    /// The warping per section strain, in a uniform beam.
+    /// `-E⁻¹ R`: the warping per section strain, in a uniform beam.
     free_warping: Vec<[f64; 4]>,
-    /// Section strains per axial force and moments, in a uniform beam.
+    /// `(A - Rᵀ E⁻¹ R)⁻¹`: the section strains per axial force and moments, in a uniform beam.
     compliance: [[f64; 4]; 4],
 }
 
@@ -160,7 +169,7 @@ pub fn singular() -> Error {
 }
 
 impl System {
-    pub fn new(grid: &Grid<f64>, solids: &[Solid]) -> Result<Self> {
+    pub fn new(grid: &Grid<f64>, solids: &[SolidMaterial]) -> Result<Self> {
         let numbering = Numbering::new(grid)?;
         let (pattern, n) = (numbering.pattern(grid), numbering.displacements);
         let Assembly { in_plane, coupling, rigid } = assemble(grid, solids, &numbering, &pattern);
@@ -183,7 +192,7 @@ impl System {
         Ok(Self { numbering, pattern, factor, coupling, rigid_traction, free_warping, compliance })
     }
 
-    /// Turns some columns of each set of loads into the deformation that they cause.
+    /// Solves the equations in place for these states of each set of loads.
     pub fn solve(&self, sets: &mut [States], columns: Range<usize>) {
         let n = self.numbering.displacements;
         let mut packed = Vec::with_capacity(n * columns.len() * sets.len());
@@ -209,8 +218,8 @@ impl System {
         }
     }
 
-    /// The loads that come from a deformation's growing along the beam at these rates.
-    /// The operator is skew-symmetric.
+    /// The right-hand sides `(C - Cᵀ) u' + L ψ'` and `-Lᵀ u'`, for these derivatives along the
+    /// beam.
     pub fn loads_of_rates<const N: usize>(&self, rates: &[[f64; N]]) -> Vec<[f64; N]> {
         let n = self.numbering.displacements;
         let mut loads = vec![[0.0; N]; n + 4];
@@ -233,8 +242,8 @@ impl System {
         loads
     }
 
-    /// Turns each set of loads into its six states: first the uniform ones, then those of shear,
-    /// in which the bending states grow along the beam.
+    /// Solves each set of loads in place for all six states. The four uniform states come first,
+    /// because the two shear states need the bending states as their derivatives along the beam.
     pub fn solve_states(&self, sets: &mut [States]) {
         self.solve(sets, 2..6);
         for set in sets.iter_mut() {
@@ -258,7 +267,7 @@ struct Assembly {
 
 fn assemble(
     grid: &Grid<f64>,
-    solids: &[Solid],
+    solids: &[SolidMaterial],
     numbering: &Numbering,
     pattern: &Pattern,
 ) -> Assembly {
@@ -288,19 +297,19 @@ fn assemble(
     Assembly { in_plane, coupling, rigid }
 }
 
-/// The nodes and axes to hold. They lie far apart in stiff material, since a section that hangs
-/// on its paint loses digits.
-fn supports(grid: &Grid<f64>, solids: &[Solid]) -> [(usize, usize); 4] {
-    let firmness = |element: &Element<f64>| {
+/// The four displacements that are held, each as a node and an axis. They lie far apart and in
+/// stiff material, because holding a section by a soft layer such as its paint would cost digits.
+fn supports(grid: &Grid<f64>, solids: &[SolidMaterial]) -> [(usize, usize); 4] {
+    let shear_rigidity = |element: &Element<f64>| {
         let ply = &element.plies[0];
         let area = element.geometry(&grid.nodes).sample(element.shape.centre()).jacobian.abs();
         solids[ply.material].stiffness[3][3] * ply.share * area
     };
-    let candidates: Vec<_> = grid.elements.iter().map(|e| (e, firmness(e))).collect();
+    let candidates: Vec<_> = grid.elements.iter().map(|e| (e, shear_rigidity(e))).collect();
     let best = |score: &dyn Fn(usize) -> f64| {
         let nodes = candidates
             .iter()
-            .flat_map(|(e, firm)| e.nodes.iter().map(move |&n| (n, firm * score(n))));
+            .flat_map(|(e, rigidity)| e.nodes.iter().map(move |&n| (n, rigidity * score(n))));
         nodes.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(node, _)| node)
     };
     let first = best(&|_| 1.0);

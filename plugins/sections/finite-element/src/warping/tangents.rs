@@ -1,8 +1,16 @@
-//! Derivatives at the solution.
+//! The derivatives of a solved section, by the adjoint method.
 //!
-//! A change of design, with the warping frozen, leaves forces out of balance in the elements that
-//! it moves. The change of stiffness is their work on two adjoint fields, which needs no further
-//! solve. Only stresses need the change of the warping itself.
+//! If the design changes while the warping is held fixed, the elements that it affects have
+//! out-of-balance forces `δr`. The compliance `F` and the stiffness `K = F⁻¹` then change by
+//!
+//! ```text
+//! δF = (the change of the strain energy at fixed warping) + 2 sym(δr·λ + δr'·μ)
+//! δK = -K δF K
+//! ```
+//!
+//! where a prime is `d/dz`, and `sym` takes the symmetric part. The adjoint fields `λ` and `μ` do
+//! not depend on the change, so they are solved once. Only the derivatives of stresses need the
+//! change of the warping itself.
 
 use std::array::from_fn;
 
@@ -11,16 +19,17 @@ use bladewright_api::{Dual, LANES, Real};
 
 use super::system::{NodalForces, States};
 use super::{Warping, add_products, energy, symmetric, unit_forces};
-use crate::element::{Deformation, Element, Solid, rate};
+use crate::element::{Deformation, Element, SolidMaterial, rate};
 use crate::grid::Grid;
 
-/// The change of compliance per load on a state, and per load on its rate along the beam.
+/// The adjoint fields `λ` and `μ`: the change of the compliance per load on a state, and per
+/// derivative of that load along the beam.
 pub struct Adjoint {
     of_states: States,
     of_rates: States,
 }
 
-/// The derivatives of a solved section along the lanes in which something moves.
+/// The derivatives of a solved section, for the lanes in which the design changes.
 pub struct Variation<'a> {
     pub stiffness: Matrix6<Dual>,
     warping: &'a Warping,
@@ -37,8 +46,8 @@ pub struct VariedWarping<'a> {
 }
 
 impl Warping {
-    /// The derivatives for those of the solved grid.
-    pub fn vary(&self, grid: &Grid<Dual>, solids: &[Solid]) -> Variation<'_> {
+    /// Differentiates the solution. `grid` is the solved grid with tangents.
+    pub fn differentiate(&self, grid: &Grid<Dual>, solids: &[SolidMaterial]) -> Variation<'_> {
         let mut stiffness = self.stiffness.map(|row| row.map(Dual::from));
         let (mut lanes, mut loads) = (Vec::new(), Vec::new());
         for (lane, forces) in self.frozen_forces(grid, solids).into_iter().enumerate() {
@@ -66,14 +75,19 @@ impl Warping {
     }
 
     /// The change of the nodal forces at frozen warping, for each lane that has one.
-    fn frozen_forces(&self, grid: &Grid<Dual>, solids: &[Solid]) -> [Option<NodalForces>; LANES] {
+    fn frozen_forces(
+        &self,
+        grid: &Grid<Dual>,
+        solids: &[SolidMaterial],
+    ) -> [Option<NodalForces>; LANES] {
         let numbering = &self.system.numbering;
         let positions: Vec<_> = grid.nodes.iter().map(|node| node.map(Dual::value)).collect();
         let mut sums = from_fn(|_| None);
         for element in &grid.elements {
-            let shape = moving_lanes(element.nodes.iter().flat_map(|&node| grid.nodes[node]));
+            let shape =
+                lanes_with_tangents(element.nodes.iter().flat_map(|&node| grid.nodes[node]));
             let plies = element.plies.iter().flat_map(|ply| [ply.fibre_angle, ply.share]);
-            let material = moving_lanes(plies.chain(element.direction));
+            let material = lanes_with_tangents(plies.chain(element.direction));
             if shape == [false; LANES] && material == [false; LANES] {
                 continue;
             }
@@ -96,7 +110,7 @@ impl Warping {
         sums
     }
 
-    /// The transpose of the solve for the states, loaded with what the energy depends on.
+    /// Solves the transposed equations, with the derivatives of the strain energy as their loads.
     fn solve_adjoint(&self) -> Adjoint {
         let mut sets = [unit_forces(&self.system)];
         for (load, traction) in sets[0].iter_mut().zip(&self.traction) {
@@ -113,7 +127,7 @@ impl Warping {
     }
 }
 
-fn moving_lanes(numbers: impl Iterator<Item = Dual>) -> [bool; LANES] {
+fn lanes_with_tangents(numbers: impl Iterator<Item = Dual>) -> [bool; LANES] {
     numbers
         .fold([false; LANES], |moving, x| from_fn(|lane| moving[lane] | (x.tangents[lane] != 0.0)))
 }
