@@ -123,7 +123,7 @@ impl<'a> Design<'a> {
                 place.airfoil =
                     self.at(Target::Airfoils, place.span, place.airfoil as f64).value as usize;
             }
-            let thickness = |place: &bladewright_turbine::airfoil::AirfoilPlace| {
+            let thickness = |place: &bladewright_turbine::airfoil::AirfoilPosition| {
                 let own = turbine.airfoils[place.airfoil].thickness;
                 (place.span, own.unwrap_or(turbine.blade.thickness.at(place.span)))
             };

@@ -48,7 +48,7 @@ const FEATHER: f64 = std::f64::consts::FRAC_PI_2;
 
 /// The controller's constants, which come from the rotor's steady states.
 #[derive(Clone, Debug, Default)]
-pub struct Tuning<T = f64> {
+pub struct ControllerTuning<T = f64> {
     /// `k`: the torque over the squared speed at the tracked tip speed ratio, N m s².
     pub torque_gain: T,
     /// The lowest and highest rotor speed, rad/s.
@@ -58,18 +58,18 @@ pub struct Tuning<T = f64> {
     /// Ascending wind speeds up to rated, m/s.
     pub winds: Vec<T>,
     /// The lowest pitch `θ_min` at each of those wind speeds, rad.
-    pub least_pitches: Vec<T>,
+    pub min_pitches: Vec<T>,
     /// Ascending pitches above rated, rad.
     pub pitches: Vec<T>,
     /// The sensitivity `S` at each of those pitches, N m/rad.
     pub sensitivities: Vec<T>,
 }
-impl_data!(Tuning {
+impl_data!(ControllerTuning {
     torque_gain,
     speeds,
     rated_power,
     winds,
-    least_pitches,
+    min_pitches,
     pitches,
     sensitivities
 });
@@ -96,7 +96,7 @@ pub(crate) struct Demand {
 
 /// The controller's gains and its state.
 pub(crate) struct Controller<'a> {
-    tuning: &'a Tuning,
+    tuning: &'a ControllerTuning,
     step: f64,
     pitch_rate: f64,
     /// The proportional and the integral gain, as torques.
@@ -121,7 +121,7 @@ pub(crate) struct Controller<'a> {
 impl<'a> Controller<'a> {
     /// A controller that starts in a steady state, for a rotor and drivetrain of this inertia.
     pub fn new(
-        tuning: &'a Tuning,
+        tuning: &'a ControllerTuning,
         options: ControlOptions,
         inertia: f64,
         step: f64,
@@ -155,7 +155,7 @@ impl<'a> Controller<'a> {
         self.speed += self.filter_weights[0] * (speed - self.speed);
         self.wind += self.filter_weights[1] * (wind - self.wind);
         let ([min_speed, max_speed], speed) = (tuning.speeds, self.speed.max(1e-9));
-        let min_pitch = linear(&tuning.winds, &tuning.least_pitches, self.wind).min(FEATHER);
+        let min_pitch = linear(&tuning.winds, &tuning.min_pitches, self.wind).min(FEATHER);
         let clamped_pi = |integral: &mut f64, error: f64, [low, high]: [f64; 2]| {
             *integral = (*integral + gains[1] * error * step).max(low).min(high);
             (*integral + gains[0] * error).max(low).min(high)

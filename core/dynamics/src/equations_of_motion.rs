@@ -54,7 +54,7 @@ use crate::blade::MAX_DAMPING;
 use crate::checks::{check_loads, check_tip};
 use crate::controller::{Controller, Demand};
 use crate::oscillator::{ModalState, Oscillator};
-use crate::scenario::{Drive, Scenario};
+use crate::scenario::{RotorControl, Scenario};
 
 /// When the rotor turns freely, an edge mode's damping ratio is raised by this factor times
 /// `(ω Δt)⁴`. Without that, at about eight steps per period, the integration error of the air loads
@@ -98,7 +98,7 @@ impl<'a> RotorState<'a> {
     /// The state one step before the start, with the blades in static equilibrium plus any pluck.
     pub fn new(scenario: &'a Scenario) -> Self {
         let &Scenario { rotor, blade, step, wind_speed, rotor_speed, pitch, .. } = scenario;
-        let is_free = matches!(scenario.drive, Drive::Controlled { .. });
+        let is_free = matches!(scenario.drive, RotorControl::Controlled { .. });
         let oscillators = blade.modes.iter().map(|mode| {
             let air = mode.air_damping(rotor, scenario.air_density, wind_speed, rotor_speed);
             let couples_with_hub = is_free && mode.kind == ModeKind::Edge;
@@ -126,7 +126,9 @@ impl<'a> RotorState<'a> {
         let shaft = apply(&rotation(2, pitch), &scenario.shaft());
         let mut inertia = rotor.blades as f64 * blade.inertia(&shaft);
         let (mut demand, mut controller) = (Demand { pitch, ..Demand::default() }, None);
-        if let Drive::Controlled { tuning, options, inertia: drivetrain, torque } = scenario.drive {
+        if let RotorControl::Controlled { tuning, options, inertia: drivetrain, torque } =
+            scenario.drive
+        {
             (inertia, demand.torque) = (inertia + drivetrain, torque);
             let start = [wind_speed, rotor_speed];
             controller = Some(Controller::new(tuning, options, inertia, step, start, demand));

@@ -1,7 +1,7 @@
 //! Simulates a flexible rotor and its controller in the time domain.
 //!
 //! Make a [`ModalBlade`] from a structural model's modes, put it in a [`Scenario`], and
-//! [run](Scenario::run) that with an aerodynamic stepper and a wind to get a [`Record`]. The module
+//! [run](Scenario::run) that with an aerodynamic stepper and a wind to get a [`SimulationRecord`]. The module
 //! `equations_of_motion` states what is solved, and how.
 //!
 //! Units and the blade frame are those of `bladewright-api`. The *coned frame* is the blade frame
@@ -29,8 +29,8 @@ mod time_loop;
 mod tower;
 
 pub use blade::{BladeDescription, Equilibrium, ModalBlade};
-pub use controller::{ControlOptions, Tuning};
+pub use controller::{ControlOptions, ControllerTuning};
 pub use quasi_steady::QuasiSteady;
-pub use record::{BladeSeries, Divergence, Record};
-pub use scenario::{Drive, Scenario, Wind};
+pub use record::{BladeSeries, Divergence, SimulationRecord};
+pub use scenario::{RotorControl, Scenario, Wind};
 pub use tower::Tower;

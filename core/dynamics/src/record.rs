@@ -4,7 +4,7 @@ use bladewright_api::math::dot;
 
 /// The samples of one run, the run-in included, in SI units with radians.
 #[derive(Clone, Debug, Default)]
-pub struct Record {
+pub struct SimulationRecord {
     /// The time, which is negative during the run-in.
     pub time: Vec<f64>,
     /// The wind along the mean direction at the rotor centre.
@@ -49,7 +49,7 @@ pub struct Divergence {
     pub cause: String,
 }
 
-impl Record {
+impl SimulationRecord {
     /// The index of the first sample after the run-in.
     pub fn start(&self) -> usize {
         self.time.partition_point(|&time| time < 0.0)

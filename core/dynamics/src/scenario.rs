@@ -4,7 +4,7 @@ use bladewright_api::aero::Rotor;
 use bladewright_api::math::Vector3;
 
 use crate::blade::ModalBlade;
-use crate::controller::{ControlOptions, Tuning};
+use crate::controller::{ControlOptions, ControllerTuning};
 use crate::tower::Tower;
 
 /// The undisturbed wind, given a position in the ground frame and the time since the run-in began.
@@ -12,13 +12,13 @@ pub type Wind<'a> = &'a dyn Fn([f64; 3], f64) -> [f64; 3];
 
 /// What sets the rotor's speed and pitch.
 #[derive(Clone, Copy)]
-pub enum Drive<'a> {
+pub enum RotorControl<'a> {
     /// Speed and pitch keep their initial values.
     Prescribed,
     /// The rotor turns freely under a controller.
     Controlled {
         /// The controller's constants, from the rotor's steady states.
-        tuning: &'a Tuning,
+        tuning: &'a ControllerTuning,
         /// The frequency and damping of the control loops, and the limit on the pitch rate.
         options: ControlOptions,
         /// The inertia of hub, shafts and generator about the rotor shaft, kg m².
@@ -36,7 +36,7 @@ pub struct Scenario<'a> {
     /// The structure of a blade. All blades are alike.
     pub blade: &'a ModalBlade,
     /// What sets speed and pitch.
-    pub drive: Drive<'a>,
+    pub drive: RotorControl<'a>,
     /// The tower, if it is to cast a shadow.
     pub tower: Option<Tower>,
     /// The acceleration of gravity, m/s².
@@ -64,7 +64,7 @@ pub struct Scenario<'a> {
     pub run_in: f64,
     /// The time that is simulated after time zero, s.
     pub duration: f64,
-    /// Whether [`Record::sections`] is wanted.
+    /// Whether [`SimulationRecord::sections`] is wanted.
     pub with_sections: bool,
 }
 

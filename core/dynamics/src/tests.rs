@@ -58,7 +58,7 @@ fn at_rest((rotor, blade): &(Rotor, ModalBlade)) -> Scenario<'_> {
     Scenario {
         rotor,
         blade,
-        drive: Drive::Prescribed,
+        drive: RotorControl::Prescribed,
         tower: None,
         gravity: 0.0,
         air_density: 0.0,
@@ -76,16 +76,16 @@ fn at_rest((rotor, blade): &(Rotor, ModalBlade)) -> Scenario<'_> {
     }
 }
 
-fn run_in(scenario: Scenario, mut air: Constant) -> Result<Record> {
+fn run_in(scenario: Scenario, mut air: Constant) -> Result<SimulationRecord> {
     scenario.run(&mut air, &|_, _| [0.0; 3], &|| Ok(()))
 }
 
-fn run(scenario: Scenario) -> Record {
+fn run(scenario: Scenario) -> SimulationRecord {
     run_in(scenario, Constant(Flow::default(), 1)).unwrap()
 }
 
 /// The angular frequency at which a series crosses zero upwards.
-fn frequency(record: &Record, series: &[f64]) -> f64 {
+fn frequency(record: &SimulationRecord, series: &[f64]) -> f64 {
     let rises = (1..series.len()).filter(|&i| series[i - 1] < 0.0 && series[i] >= 0.0);
     let times: Vec<f64> = rises.map(|i| record.time[i]).collect();
     TAU * (times.len() - 1) as f64 / (times[times.len() - 1] - times[0])
@@ -139,13 +139,18 @@ fn a_level_blade_swings_about_its_sag_under_gravity() {
     assert_near(mean(&record.blades[0].root_moment[0]), 0.1 * MASS * LENGTH.powi(2) / 2.0, 5e-3);
 }
 
-fn freewheel(tuning: &Tuning, inertia: f64) -> Drive<'_> {
+fn freewheel(tuning: &ControllerTuning, inertia: f64) -> RotorControl<'_> {
     let options = ControlOptions { frequency: 0.0, damping: 0.0, pitch_rate: 1.0 };
-    Drive::Controlled { tuning, options, inertia, torque: 0.0 }
+    RotorControl::Controlled { tuning, options, inertia, torque: 0.0 }
 }
 
-fn untuned() -> Tuning {
-    Tuning { winds: vec![0.0], least_pitches: vec![0.0], speeds: [0.0, 1.0], ..Tuning::default() }
+fn untuned() -> ControllerTuning {
+    ControllerTuning {
+        winds: vec![0.0],
+        min_pitches: vec![0.0],
+        speeds: [0.0, 1.0],
+        ..ControllerTuning::default()
+    }
 }
 
 #[test]
@@ -178,7 +183,9 @@ fn a_runaway_stops_with_its_time_and_keeps_its_series() {
     // 750 N m on 150 kg m² reach 34 rad/s after 6.8 s.
     let driven = Constant(make!(Flow { tangential_force: 10.0 }), 1);
     let record = run_in(Scenario { drive: freewheel(&tuning, 150.0), ..at_rest(&beam) }, driven);
-    let Record { divergence: Some(divergence), time, .. } = record.unwrap() else { panic!() };
+    let SimulationRecord { divergence: Some(divergence), time, .. } = record.unwrap() else {
+        panic!()
+    };
     assert_near(divergence.time, 6.8, 2e-3);
     assert_near(time[time.len() - 1], 6.8, 2e-3);
     assert!(divergence.cause.contains("runs away"), "{}", divergence.cause);

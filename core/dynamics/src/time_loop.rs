@@ -7,7 +7,7 @@ use bladewright_api::stepper::AeroStepper;
 use bladewright_api::{ErrorKind, Result};
 
 use crate::equations_of_motion::RotorState;
-use crate::record::{BladeSeries, Divergence, Record};
+use crate::record::{BladeSeries, Divergence, SimulationRecord};
 use crate::scenario::{Scenario, Wind};
 use crate::section_forces::{ForceSummation, InertialField};
 
@@ -24,15 +24,15 @@ impl Scenario<'_> {
         stepper: &mut dyn AeroStepper,
         wind: Wind,
         check_stop: &dyn Fn() -> Result<()>,
-    ) -> Result<Record> {
+    ) -> Result<SimulationRecord> {
         let samples = |time: f64| (time / (self.step * self.stride as f64)).round() as usize;
         let [run_in_steps, main_steps] =
             [self.run_in, self.duration].map(|time| samples(time) * self.stride);
         let nodes = if self.with_sections { self.blade.masses.len() } else { 0 };
-        let mut record = Record {
+        let mut record = SimulationRecord {
             blades: vec![BladeSeries::default(); self.rotor.blades],
             sections: (0..nodes).map(|_| Vec::with_capacity(samples(self.duration) + 1)).collect(),
-            ..Record::default()
+            ..SimulationRecord::default()
         };
         let mut state = RotorState::new(self);
         let mut summation = ForceSummation::default();
@@ -64,7 +64,7 @@ fn sample(
     summation: &mut ForceSummation,
     time: f64,
     wind: f64,
-    record: &mut Record,
+    record: &mut SimulationRecord,
 ) {
     record.time.push(time);
     record.wind.push(wind);

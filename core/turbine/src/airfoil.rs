@@ -25,7 +25,7 @@ pub struct Airfoil {
 
 /// The position of an airfoil on the blade.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct AirfoilPlace {
+pub struct AirfoilPosition {
     /// The span.
     pub span: f64,
     /// The index into the turbine's airfoils.

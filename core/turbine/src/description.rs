@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::Curve;
-use crate::airfoil::{Airfoil, AirfoilPlace};
+use crate::airfoil::{Airfoil, AirfoilPosition};
 use crate::layers::{Layer, Web};
 
 /// A turbine. Anything that its file does not give is `None` or empty.
@@ -121,7 +121,7 @@ pub struct Blade {
     /// How far the reference axis lies behind the leading edge, over the chord.
     pub pitch_axis: Curve,
     /// The airfoils by ascending span.
-    pub airfoils: Vec<AirfoilPlace>,
+    pub airfoils: Vec<AirfoilPosition>,
     /// The spans of the file's own aerodynamic stations. If it is empty, the analysis chooses them.
     pub stations: Vec<f64>,
     /// The layers. Those of the shell are listed from the outside in.

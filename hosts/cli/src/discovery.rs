@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bladewright_engine::{Error, Registry, Result};
-use bladewright_kit::process::Isolation;
+use bladewright_engine::{Error, Isolation, Registry, Result};
 
 #[derive(clap::Args)]
 pub struct PluginFlags {

@@ -24,8 +24,7 @@ impl From<Error> for EngineError {
 
 impl From<EngineError> for PyErr {
     fn from(EngineError(error): EngineError) -> Self {
-        // The engine names a changed key by the command line's flag, which Python does not have.
-        let message = error.message.replace("--set ", "").replace("--vary ", "");
+        let message = error.message;
         match error.kind {
             ErrorKind::Input => InputError::new_err(message),
             ErrorKind::NotConverged => NotConvergedError::new_err(message),

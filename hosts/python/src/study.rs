@@ -35,7 +35,8 @@ fn read_study(text: &str, path: PathBuf) -> EngineResult<String> {
 #[pyfunction]
 fn set_key(study: &str, key: &str, value: &str) -> EngineResult<String> {
     let mut input: Input = from_json(study)?;
-    input.set_value(key, from_json(value)?)?;
+    // Python has no flag for an error to name.
+    input.change("", key, from_json(value)?)?;
     Ok(to_json(&input)?)
 }
 
@@ -55,6 +56,7 @@ fn plan_comparison(
 ) -> EngineResult<(String, Vec<String>)> {
     let mut comparison = Comparison::default();
     (comparison.optimize, comparison.reference) = (optimize, reference);
+    comparison.without_flags = true;
     for (key, values) in from_json::<Vec<(String, Vec<Value>)>>(varied)? {
         comparison.vary_over(&key, values)?;
     }

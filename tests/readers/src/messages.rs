@@ -2,7 +2,7 @@
 
 #[path = "../../../core/models/src/protocol/reading.rs"]
 mod reading;
-#[path = "../../../core/engine/src/optimize/log/record.rs"]
+#[path = "../../../core/optimize/src/log/record.rs"]
 mod record;
 
 use bladewright_api::aero::{AeroOutput, RotorLoads};

@@ -7,7 +7,7 @@ use bladewright_api::{Error, Material, Result, make};
 use bladewright_turbine::Blade;
 
 use super::text_file::{TextFile, cells, safe_name};
-use super::{Analysed, Export, SolvedSection, geometry};
+use super::{AnalysedTurbine, Export, SolvedSection, geometry};
 
 /// A mesh whose mass differs more than this from its section's is reported.
 const MASS_TOLERANCE: f64 = 0.005;
@@ -17,7 +17,7 @@ const MAX_STRAIN: u8 = 1;
 /// The folders `section_001`, ..., and `sections.csv`, which says where they are on the blade.
 ///
 /// The meshes are the turbine's own, or else the drawings of its solved sections.
-pub fn becas(source: &Analysed) -> Result<Export> {
+pub fn becas(source: &AnalysedTurbine) -> Result<Export> {
     let (turbine, blade) = (&source.turbine, &source.turbine.blade);
     let mut export = Export::default();
     let mut meshes: Vec<(f64, Mesh, &[Material])> = Vec::new();

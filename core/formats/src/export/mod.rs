@@ -30,7 +30,7 @@ pub use self::vtk::vtk;
 
 /// A turbine as it was analysed.
 #[derive(Clone, Debug, Default)]
-pub struct Analysed {
+pub struct AnalysedTurbine {
     /// The checked turbine. Its `stations` are those of the analysis, and its `elastic` table runs
     /// from span 0 to 1 or is empty.
     pub turbine: Turbine,
@@ -58,12 +58,12 @@ pub struct SolvedSection {
     /// The materials that the patches refer to.
     pub materials: Arc<Vec<Material>>,
     /// The stress points at which a failure criterion was evaluated.
-    pub failure: Vec<JudgedPoint>,
+    pub failure: Vec<FailurePoint>,
 }
 
 /// A stress point with its failure index.
 #[derive(Clone, Copy, Debug)]
-pub struct JudgedPoint {
+pub struct FailurePoint {
     /// The position in the section, m.
     pub position: [f64; 2],
     /// The region, as in a [`Patch`].
@@ -92,7 +92,7 @@ impl Export {
 }
 
 /// `turbine.yaml`, with the beam's 6x6 tables and the polars as they are used.
-pub fn windio(source: &Analysed) -> Result<Export> {
+pub fn windio(source: &AnalysedTurbine) -> Result<Export> {
     let mut export = Export::default();
     export.add("turbine.yaml", crate::windio::write(&source.with_used_polars())?);
     Ok(export)
@@ -104,7 +104,7 @@ fn air(turbine: &Turbine) -> [f64; 2] {
     [given.air_density.unwrap_or(1.225), given.air_viscosity.unwrap_or(1.79e-5)]
 }
 
-impl Analysed {
+impl AnalysedTurbine {
     fn with_used_polars(&self) -> Turbine {
         self.polars.as_ref().map_or_else(|| self.turbine.clone(), |set| set.exported(&self.turbine))
     }

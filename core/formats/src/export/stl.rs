@@ -5,12 +5,12 @@ use bladewright_api::math::{cross, dot};
 
 use super::surface::Surface;
 use super::text_file::title;
-use super::{Analysed, Export};
+use super::{AnalysedTurbine, Export};
 
 const HEADER_BYTES: usize = 80;
 
 /// `blade.stl`, in metres, closed at root and tip.
-pub fn stl(source: &Analysed) -> Result<Export> {
+pub fn stl(source: &AnalysedTurbine) -> Result<Export> {
     let surface = Surface::new(&source.turbine)?;
     let skin = surface.skin().flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]);
     let tip = cap(&surface, surface.points.len() - surface.ring);

@@ -6,7 +6,7 @@ use bladewright_api::{Error, Result};
 
 use super::surface::{Outlines, Surface, section_to_blade_frame};
 use super::text_file::{TextFile, safe_name};
-use super::{Analysed, Export, JudgedPoint, SolvedSection, geometry};
+use super::{AnalysedTurbine, Export, FailurePoint, SolvedSection, geometry};
 
 const POLYGON: u8 = 7;
 const QUADRILATERAL: u8 = 9;
@@ -14,7 +14,7 @@ const QUADRILATERAL: u8 = 9;
 const NOT_EVALUATED: f64 = -1.0;
 
 /// `blade.vtu` and `sections.vtu`, as far as the turbine has a surface and drawn sections.
-pub fn vtk(source: &Analysed) -> Result<Export> {
+pub fn vtk(source: &AnalysedTurbine) -> Result<Export> {
     let mut export = Export::default();
     match Outlines::new(&source.turbine)? {
         Some(_) => export.add("blade.vtu", blade(source)?),
@@ -81,7 +81,7 @@ fn array(file: &mut TextFile, attributes: &str, words: Vec<String>) {
     file.line("</DataArray>");
 }
 
-fn blade(source: &Analysed) -> Result<TextFile> {
+fn blade(source: &AnalysedTurbine) -> Result<TextFile> {
     let (blade, surface) = (&source.turbine.blade, Surface::new(&source.turbine)?);
     let by_ring = |name: &str, value: &dyn Fn(f64) -> f64| {
         let values = surface.spans.iter().flat_map(|&span| vec![value(span); surface.ring]);
@@ -114,7 +114,7 @@ fn blade(source: &Analysed) -> Result<TextFile> {
     Ok(grid(&surface.points, &cells, QUADRILATERAL, [&arrays, &[]]))
 }
 
-fn sections(source: &Analysed) -> TextFile {
+fn sections(source: &AnalysedTurbine) -> TextFile {
     let (mut points, mut cells) = (Vec::new(), Vec::new());
     let mut arrays = ["span", "material", "layer", "density", "failure_index"]
         .map(|name| (name.to_string(), Vec::new()));
@@ -145,7 +145,7 @@ fn failure_indices(section: &SolvedSection) -> Vec<f64> {
         [0, 1].map(|k| patch.corners.iter().map(|at| at[k]).sum::<f64>() / count)
     };
     let middles: Vec<[f64; 2]> = patches.iter().map(middle).collect();
-    let nearest = |pairs: &mut dyn Iterator<Item = (usize, &JudgedPoint)>| {
+    let nearest = |pairs: &mut dyn Iterator<Item = (usize, &FailurePoint)>| {
         let own = pairs.filter(|(i, point)| patches[*i].region == point.region);
         let measured = own.map(|(i, point)| {
             let [x, y] = [0, 1].map(|k| point.position[k] - middles[i][k]);

@@ -3,7 +3,7 @@
 use bladewright_api::polar::Sweep;
 use bladewright_api::{Error, Result, make};
 use bladewright_turbine::Turbine;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace, naca4, relative_thickness};
+use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, naca4, relative_thickness};
 use serde_json::{Value, json};
 
 use super::context::{Context, at_entry, match_names};
@@ -38,7 +38,7 @@ fn set_places(
     airfoil: usize,
     is_alone: bool,
     context: &Context,
-    places: &mut Vec<AirfoilPlace>,
+    places: &mut Vec<AirfoilPosition>,
 ) -> Result<()> {
     let [span, radius] =
         [&entry.span, &entry.radius].map(|key| key.as_ref().map(Numbers::as_slice));
@@ -51,7 +51,7 @@ fn set_places(
         }
     };
     places.retain(|place| place.airfoil != airfoil);
-    places.extend(spans.into_iter().map(|span| AirfoilPlace { span, airfoil }));
+    places.extend(spans.into_iter().map(|span| AirfoilPosition { span, airfoil }));
     Ok(())
 }
 

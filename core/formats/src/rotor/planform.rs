@@ -2,7 +2,7 @@
 
 use bladewright_api::Result;
 use bladewright_turbine::Turbine;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace, naca4, relative_thickness};
+use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, naca4, relative_thickness};
 
 use super::blade::{curve, interior, set_thickness, straight};
 use super::model_files::{ModelFiles, locate};
@@ -68,7 +68,7 @@ impl Planform<'_> {
                 // instead.
                 turbine.airfoils[airfoil].thickness = None;
             }
-            turbine.blade.airfoils.push(AirfoilPlace { span: span[row], airfoil });
+            turbine.blade.airfoils.push(AirfoilPosition { span: span[row], airfoil });
         }
         set_thickness(turbine);
 

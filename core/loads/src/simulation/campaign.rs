@@ -10,7 +10,7 @@ use std::time::Instant;
 use bladewright_api::{Error, ErrorKind, Result, capability};
 use bladewright_autodiff::plain;
 use bladewright_design::Responses;
-use bladewright_dynamics::{Divergence, Record};
+use bladewright_dynamics::{Divergence, SimulationRecord};
 use bladewright_execution::{Monitor, WorkerLink, in_parallel};
 
 use super::case_run::CaseRun;
@@ -232,7 +232,7 @@ impl Campaign<'_> {
     fn run_models<K: Send>(
         &self,
         run: RunId,
-        keep: &(dyn Fn(usize, Record) -> K + Sync),
+        keep: &(dyn Fn(usize, SimulationRecord) -> K + Sync),
     ) -> Result<Vec<ModelRun<K>>> {
         let (Self { simulation, setup, options, .. }, (case, repeat)) = (self, run);
         // An error in a key is given that key's line instead.
@@ -261,7 +261,7 @@ impl Campaign<'_> {
         .map_err(at_run)
     }
 
-    fn keep(&self, model: usize, record: Record, (_, repeat): RunId) -> Kept {
+    fn keep(&self, model: usize, record: SimulationRecord, (_, repeat): RunId) -> Kept {
         let detail = (model == 0 && self.options.with_detail).then(|| {
             let is_written = self.options.with_series
                 && (record.divergence.is_some() || self.simulation.series.includes(repeat));

@@ -7,8 +7,8 @@ use bladewright_api::beam::{Beam, BeamInput, BeamNode};
 use bladewright_api::stepper::AeroStepper;
 use bladewright_api::{Error, Result, capability, make};
 use bladewright_dynamics::{
-    BladeDescription, ControlOptions, Drive, Equilibrium, ModalBlade, QuasiSteady, Record,
-    Scenario, Tower,
+    BladeDescription, ControlOptions, Equilibrium, ModalBlade, QuasiSteady, RotorControl, Scenario,
+    SimulationRecord, Tower,
 };
 use bladewright_input::AtKey;
 use bladewright_signals::wind::WindField;
@@ -39,7 +39,11 @@ pub(super) struct CaseRun<'a> {
 }
 
 impl CaseRun<'_> {
-    pub fn run(&self, wind: &WindField, check_stop: &dyn Fn() -> Result<()>) -> Result<Record> {
+    pub fn run(
+        &self,
+        wind: &WindField,
+        check_stop: &dyn Fn() -> Result<()>,
+    ) -> Result<SimulationRecord> {
         let Self { simulation, setup, model, .. } = *self;
         let (case, start) = (&simulation.all_cases[self.case], &model.starts[self.case]);
         let rotor = &model.aero.rotor;
@@ -91,11 +95,11 @@ impl CaseRun<'_> {
         Box::new(QuasiSteady::new(&self.model.aero, &interface, solve))
     }
 
-    fn drive(&self, blade: &ModalBlade) -> Drive<'_> {
+    fn drive(&self, blade: &ModalBlade) -> RotorControl<'_> {
         let Self { simulation, setup, model, case } = *self;
         let controlled = simulation.all_cases[case].is_controlled(setup.control);
         let Some(tuning) = model.tuning.as_ref().filter(|_| controlled) else {
-            return Drive::Prescribed;
+            return RotorControl::Prescribed;
         };
         let (rotor, given, fastest) = (&model.aero.rotor, &simulation.controller, tuning.speeds[1]);
         let usual_inertia = match model.beam {
@@ -103,7 +107,7 @@ impl CaseRun<'_> {
             None => TYPICAL_INERTIA * rotor.tip[2].powi(4),
         };
         let usual_rate = PITCH_PER_TURN * fastest / TAU;
-        Drive::Controlled {
+        RotorControl::Controlled {
             tuning,
             options: ControlOptions {
                 frequency: given.frequency_ratio * fastest,

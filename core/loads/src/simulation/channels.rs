@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use bladewright_dynamics::Record;
+use bladewright_dynamics::SimulationRecord;
 use bladewright_steady::units::{DEGREE, RPM};
 
 pub(super) struct Channel {
@@ -12,7 +12,7 @@ pub(super) struct Channel {
 }
 
 /// The channels of a record, the first of them time. Only a diverged run shows its run-in.
-pub(super) fn channels(record: &Record, efficiency: f64) -> Vec<Channel> {
+pub(super) fn channels(record: &SimulationRecord, efficiency: f64) -> Vec<Channel> {
     let start = if record.divergence.is_some() { 0 } else { record.start() };
     let mut all = Vec::new();
     let mut add = |name: &str, unit, size: f64, values: &[f64]| {

@@ -1,7 +1,7 @@
 //! A run as it travels from the worker that did it. Numbers go as their bits, since those of a
 //! diverged run need not be finite.
 
-use bladewright_dynamics::{BladeSeries, Divergence, Record};
+use bladewright_dynamics::{BladeSeries, Divergence, SimulationRecord};
 use serde::{Deserialize, Serialize};
 
 use super::metrics::RunMetrics;
@@ -18,7 +18,11 @@ pub struct RunMessage {
 }
 
 impl RunMessage {
-    pub(super) fn new(mut record: Record, metrics: Option<RunMetrics>, seconds: [f64; 3]) -> Self {
+    pub(super) fn new(
+        mut record: SimulationRecord,
+        metrics: Option<RunMetrics>,
+        seconds: [f64; 3],
+    ) -> Self {
         let metrics = metrics.map(|metrics| {
             let RunMetrics { equivalent_loads, damage_rates, tip_deflection, flap_moment, power } =
                 metrics;
@@ -35,11 +39,11 @@ impl RunMessage {
         }
     }
 
-    pub(super) fn open(self) -> (Record, Option<RunMetrics>, [f64; 3]) {
-        let mut record = Record {
+    pub(super) fn open(self) -> (SimulationRecord, Option<RunMetrics>, [f64; 3]) {
+        let mut record = SimulationRecord {
             blades: vec![BladeSeries::default(); self.blades],
             divergence: self.divergence.map(|(time, cause)| Divergence { time, cause }),
-            ..Record::default()
+            ..SimulationRecord::default()
         };
         for (values, sent) in series(&mut record).into_iter().zip(self.series) {
             *values = numbers(sent);
@@ -53,8 +57,8 @@ impl RunMessage {
     }
 }
 
-fn series(record: &mut Record) -> Vec<&mut Vec<f64>> {
-    let Record {
+fn series(record: &mut SimulationRecord) -> Vec<&mut Vec<f64>> {
+    let SimulationRecord {
         time,
         wind,
         rotor_speed,

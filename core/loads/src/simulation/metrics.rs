@@ -5,7 +5,7 @@
 //! of a life `T` is `T Σ p_i d_i`, where `d_i` is the damage per second of a run.
 
 use bladewright_api::impl_data;
-use bladewright_dynamics::Record;
+use bladewright_dynamics::SimulationRecord;
 use bladewright_signals::rainflow::{self, Cycle, EquivalentLoad};
 
 use super::hot_spots::HotSpots;
@@ -26,12 +26,12 @@ pub(super) struct RunMetrics {
 }
 
 /// The time that a record covers after its run-in, s.
-pub(super) fn evaluated_time(record: &Record) -> f64 {
+pub(super) fn evaluated_time(record: &SimulationRecord) -> f64 {
     record.time.last().copied().unwrap_or_default()
 }
 
 /// The cycles of the flapwise and the edgewise root moment, as a mean over the blades.
-pub(super) fn root_cycles(record: &Record) -> [Vec<Cycle>; 2] {
+pub(super) fn root_cycles(record: &SimulationRecord) -> [Vec<Cycle>; 2] {
     let share = (record.blades.len() as f64).recip();
     [1, 0].map(|axis| {
         let series = record.blades.iter().map(|blade| &blade.root_moment[axis][record.start()..]);
@@ -42,7 +42,12 @@ pub(super) fn root_cycles(record: &Record) -> [Vec<Cycle>; 2] {
 
 impl RunMetrics {
     /// Measures a run that reached its end. `stresses` goes with the hot spots.
-    pub fn new(record: &Record, slope: f64, hot: &HotSpots, stresses: &[[f64; 6]]) -> Self {
+    pub fn new(
+        record: &SimulationRecord,
+        slope: f64,
+        hot: &HotSpots,
+        stresses: &[[f64; 6]],
+    ) -> Self {
         let (start, time) = (record.start(), evaluated_time(record));
         let spots = hot.spots.iter().zip(stresses).filter(|_| !record.sections.is_empty());
         let damage_rates = spots.map(|(spot, stress)| {

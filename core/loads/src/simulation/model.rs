@@ -8,7 +8,7 @@ use bladewright_api::data::Data;
 use bladewright_api::{Result, impl_data};
 use bladewright_autodiff::Jet;
 use bladewright_design::Responses;
-use bladewright_dynamics::Tuning;
+use bladewright_dynamics::ControllerTuning;
 use bladewright_steady::aeroelastic::RotorState;
 use bladewright_steady::blade::beam::unloaded_beam;
 use bladewright_steady::rotor::control::{Control, Regulation};
@@ -33,7 +33,7 @@ pub(super) struct SimulationModel<T = Jet> {
     /// Without load cases; `None` for a turbine without a structure.
     pub beam: Option<BeamInput<T>>,
     /// `None` if no case is controlled.
-    pub tuning: Option<Tuning<T>>,
+    pub tuning: Option<ControllerTuning<T>>,
     /// The steady state that each case starts from.
     pub starts: Vec<RotorState<T>>,
     /// The fibre stress per section force at each hot spot.
@@ -145,7 +145,11 @@ impl SimulationModel {
 /// Below rated the generator torque is `k Ω²`, so the gain `k` is the steady torque over `Ω²` where
 /// the rotor tracks its tip speed ratio. Above rated the pitch gains follow the sensitivity
 /// `-∂Q/∂β` of the aerodynamic torque `Q` to the pitch `β`, which is a central difference.
-fn tune(control: &Control, plant: &Plant, regulation: &Regulation) -> Result<Tuning<Jet>> {
+fn tune(
+    control: &Control,
+    plant: &Plant,
+    regulation: &Regulation,
+) -> Result<ControllerTuning<Jet>> {
     let [cut_in, cut_out] = control.winds().map(Jet::from);
     let rated = regulation.rated_wind.as_ref().unwrap_or(&cut_out);
     let between = |low: &Jet, high: &Jet, share: f64| Jet::sum([(1.0 - share, low), (share, high)]);
@@ -161,12 +165,12 @@ fn tune(control: &Control, plant: &Plant, regulation: &Regulation) -> Result<Tun
     let tracking = free.iter().min_by(|a, b| off_middle(a).total_cmp(&off_middle(b)));
     let tracking = tracking.unwrap_or(&free[0]);
     let torque = plant.totals(std::slice::from_ref(tracking))?.swap_remove(0).torque;
-    let mut tuning = Tuning {
+    let mut tuning = ControllerTuning {
         torque_gain: torque.over(&tracking.speed.times(&tracking.speed)),
         speeds: [slowest.clone(), regulation.top_speed.as_ref().unwrap_or(at_rated).clone()],
-        least_pitches: free.iter().map(|at| at.pitch.clone()).collect(),
+        min_pitches: free.iter().map(|at| at.pitch.clone()).collect(),
         winds,
-        ..Tuning::default()
+        ..ControllerTuning::default()
     };
 
     if let Some(power) = control.rated_power.filter(|_| regulation.rated_wind.is_some()) {

@@ -1,6 +1,6 @@
 //! The tables and figures of a simulation.
 
-use bladewright_dynamics::Record;
+use bladewright_dynamics::SimulationRecord;
 use bladewright_report::{Chart, Content, Outcome};
 use bladewright_signals::rainflow::{self, Cycle};
 use bladewright_signals::spectrum::{Spectrum, welch};
@@ -33,7 +33,7 @@ pub(super) struct RunDetail {
 }
 
 impl RunDetail {
-    pub fn new(record: &Record, efficiency: f64, is_written: bool) -> Self {
+    pub fn new(record: &SimulationRecord, efficiency: f64, is_written: bool) -> Self {
         let mut all = channels(record, efficiency);
         let csv = is_written.then(|| csv(&all));
         all.retain(|channel| !channel.name.ends_with(char::is_numeric));

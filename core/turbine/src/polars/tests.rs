@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::Curve;
-use crate::airfoil::AirfoilPlace;
+use crate::airfoil::AirfoilPosition;
 
 /// A sweep from rows of degrees, lift and drag.
 fn sweep(reynolds: f64, rows: &[[f64; 3]]) -> Sweep {
@@ -35,7 +35,7 @@ fn turbine(places: Vec<(f64, Option<f64>, Vec<Sweep>)>) -> Turbine {
     for (airfoil, (span, thickness, sweeps)) in places.into_iter().enumerate() {
         let name = format!("a{airfoil}");
         turbine.airfoils.push(Airfoil { name, thickness, sweeps, ..Airfoil::default() });
-        turbine.blade.airfoils.push(AirfoilPlace { span, airfoil });
+        turbine.blade.airfoils.push(AirfoilPosition { span, airfoil });
     }
     turbine
 }
@@ -199,7 +199,7 @@ fn corrections_follow_their_formulas() {
 #[test]
 fn exported_polars_are_not_corrected_twice() {
     let mut blade = family();
-    blade.blade.airfoils.insert(3, AirfoilPlace { span: 0.3, airfoil: 2 });
+    blade.blade.airfoils.insert(3, AirfoilPosition { span: 0.3, airfoil: 2 });
     let options = PolarOptions { correction: Correction::DuSelig, ..Default::default() };
     let first = PolarSet::new(&blade, &options).unwrap();
     let again = PolarSet::new(&first.exported(&blade), &options).unwrap();

@@ -4,7 +4,7 @@ mod check;
 mod layup;
 
 use bladewright_api::Material;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace, naca4};
+use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, naca4};
 use bladewright_turbine::layup::{Extent, Layer, Place, Plane, Side, Web};
 use bladewright_turbine::{Blade, Curve, Turbine};
 
@@ -37,7 +37,7 @@ fn turbine() -> Turbine {
         chord: line(4.0, 2.0),
         twist: line(15.0, -1.0),
         pitch_axis: line(0.5, 0.3),
-        airfoils: places.map(|(span, airfoil)| AirfoilPlace { span, airfoil }).into(),
+        airfoils: places.map(|(span, airfoil)| AirfoilPosition { span, airfoil }).into(),
         layers: vec![
             layer("skin", Extent::default(), 0.0),
             Layer {

@@ -111,19 +111,18 @@ class Service:
             "name": model.name,
             "version": model.version,
             "summary": (model.__doc__ or "").strip().partition("\n")[0],
-            "options_schema": {"type": "object", "properties": properties},
+            "options_schema": {"type": "object", "properties": properties, "additionalProperties": False},
         }
 
     def _with_defaults(self, given: Record) -> Record:
         options = self._defaults | given
-        # The engine rewords these two forms, and suggests the nearest option.
         for name in given:
             if name not in self._options:
-                known = ", ".join(f"`{option}`" for option in self._options)
-                raise InputError(f"unknown field `{name}`, expected {known}")
+                # The engine finds it in the schema too, and suggests the nearest option.
+                raise InputError(f"unknown key `{name}`")
         for name in self._options:
             if name not in options:
-                raise InputError(f"missing field `{name}`")
+                raise InputError(f"missing key `{name}`")
         return options
 
 

@@ -46,7 +46,7 @@ class Execution:
             [(service, service.origin()) for service in services],
             setup.threads or 0,
             progress,
-            None if self._pool is None else self._pool.run_tasks,
+            None if self._pool is None else self._pool.run_errands,
         )
 
     @contextmanager
@@ -120,10 +120,10 @@ class WorkerPool:
         work = partial(_run_job, self._setup, plan, self._token)
         return self._gather(work, range(count), progress)
 
-    def run_tasks(self, context: str, tasks: list[str]) -> str:
-        work = partial(_run_task, self._setup, self._study, context, self._token)
+    def run_errands(self, briefing: str, errands: list[str]) -> str:
+        work = partial(_run_task, self._setup, self._study, briefing, self._token)
         try:
-            return json.dumps({"result": self._gather(work, tasks, None)})
+            return json.dumps({"result": self._gather(work, errands, None)})
         except Interrupted as error:
             return json.dumps({"error": {"kind": "interrupted", "message": str(error)}})
         except Exception as error:
@@ -163,3 +163,7 @@ def _run_task(setup: Setup, study: str, context: str, token: str, task: str) -> 
 @lru_cache(maxsize=2)
 def _assignment(setup: Setup, study: str, context: str, _token: str) -> _native.Assignment:
     return Execution(setup).runner.assignment(study, context)
+
+
+# Its name in the first release.
+Crew = WorkerPool

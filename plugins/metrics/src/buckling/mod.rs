@@ -12,7 +12,7 @@ use bladewright_api::capability::{LOAD_CASES, PANELS, SECTIONS, TANGENTS};
 use bladewright_api::math::{apply, smooth_max};
 use bladewright_api::metric::{Column, MetricInput, MetricOutput, SolvedSection, Table};
 use bladewright_api::section::Panel;
-use bladewright_api::{Error, Interface, Model, Real, ResponseInfo, Result, make};
+use bladewright_api::{Error, Interface, Model, Real, ResponseInfo, ResponseShape, Result, make};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -60,7 +60,10 @@ impl Model for Buckling {
         let mut interface =
             Interface::providing(&[TANGENTS]).requiring(&[SECTIONS, PANELS, LOAD_CASES]);
         let meaning = "Load over buckling load of the worst panel; 1 is buckling";
-        interface.responses = vec![ResponseInfo::new("buckling_index", "", meaning)];
+        interface.responses = vec![
+            ResponseInfo::new("buckling_index", "", meaning)
+                .shaped(ResponseShape::MaximumBySectionAndLoadCase),
+        ];
         interface
     }
 }

@@ -13,7 +13,9 @@ use std::collections::BTreeMap;
 
 use bladewright_api::capability::{SECTIONS, TANGENTS};
 use bladewright_api::metric::{Column, MetricInput, MetricOutput, Table};
-use bladewright_api::{Error, Interface, Material, Model, Real, ResponseInfo, Result, make};
+use bladewright_api::{
+    Error, Interface, Material, Model, Real, ResponseInfo, ResponseShape, Result, make,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -82,12 +84,14 @@ impl Model for CostOfEnergy {
         let mut interface = Interface::providing(&[TANGENTS]).requiring(&[SECTIONS]);
         interface.uses = vec!["aep".into()];
         interface.responses = vec![
-            ResponseInfo::new("blade_cost", "USD", "One blade's materials, waste and fixed cost"),
+            ResponseInfo::new("blade_cost", "USD", "One blade's materials, waste and fixed cost")
+                .shaped(ResponseShape::Number),
             ResponseInfo::new(
                 "cost_of_energy",
                 "USD/kWh",
                 "The yearly cost over the annual energy",
-            ),
+            )
+            .shaped(ResponseShape::Number),
         ];
         interface
     }

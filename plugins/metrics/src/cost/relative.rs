@@ -9,7 +9,9 @@
 
 use bladewright_api::capability::{BASELINE, SECTIONS, TANGENTS};
 use bladewright_api::metric::{Column, MetricInput, MetricOutput, Table};
-use bladewright_api::{Error, Interface, Model, Real, Response, ResponseInfo, Result, make};
+use bladewright_api::{
+    Error, Interface, Model, Real, Response, ResponseInfo, ResponseShape, Result, make,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -47,7 +49,8 @@ impl Model for RelativeCost {
     fn interface(&self) -> Interface {
         let mut interface = Interface::providing(&[TANGENTS]).requiring(&[SECTIONS, BASELINE]);
         let meaning = "The rotor's cost over that of the input rotor";
-        interface.responses = vec![ResponseInfo::new("relative_cost", "", meaning)];
+        interface.responses =
+            vec![ResponseInfo::new("relative_cost", "", meaning).shaped(ResponseShape::Number)];
         interface
     }
 }

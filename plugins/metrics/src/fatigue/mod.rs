@@ -23,7 +23,9 @@ use std::array::from_fn;
 use bladewright_api::capability::{OPERATION, SECTIONS, TANGENTS};
 use bladewright_api::math::{apply, invert_definite};
 use bladewright_api::metric::{Column, MetricInput, MetricOutput, SolvedSection, Table};
-use bladewright_api::{Error, Interface, Model, Real, Response, ResponseInfo, Result, make};
+use bladewright_api::{
+    Error, Interface, Model, Real, Response, ResponseInfo, ResponseShape, Result, make,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -97,23 +99,23 @@ impl Model for AnalyticalFatigue {
             )
         };
         interface.responses = vec![
-            ResponseInfo::new("flap_del", "N m", &range("flapwise")),
-            ResponseInfo::new("edge_del", "N m", &range("edgewise")),
+            ResponseInfo::new("flap_del", "N m", &range("flapwise")).shaped(ResponseShape::Number),
+            ResponseInfo::new("edge_del", "N m", &range("edgewise")).shaped(ResponseShape::Number),
             ResponseInfo::new(
                 "fatigue_c1",
                 "m⁴/s",
                 "Døssing's measure of the flapwise fatigue load",
-            ),
+            ).shaped(ResponseShape::Number),
             ResponseInfo::new(
                 "fatigue_c2",
                 "m/s",
                 "Døssing's measure of the spar's largest fatigue stress",
-            ),
+            ).shaped(ResponseShape::Maximum),
             ResponseInfo::new(
                 "gravity_fatigue_index",
                 "",
                 "Strain amplitude from gravity over that allowed for a life's revolutions; 1 is failure",
-            ),
+            ).shaped(ResponseShape::Maximum),
         ];
         interface
     }

@@ -13,7 +13,7 @@
 use bladewright_api::aero::Rotor;
 use bladewright_api::capability::{OPERATION, TANGENTS};
 use bladewright_api::metric::{MetricInput, MetricOutput, WindBin};
-use bladewright_api::{Error, Interface, Real, ResponseInfo, Result, make};
+use bladewright_api::{Error, Interface, Real, ResponseInfo, ResponseShape, Result, make};
 
 use super::bands::{a_weighted, decibels};
 use super::conditions::Conditions;
@@ -30,12 +30,14 @@ const TIP_REGION: f64 = 0.97;
 pub fn interface() -> Interface {
     let mut interface = Interface::providing(&[TANGENTS]).requiring(&[OPERATION]);
     interface.responses = vec![
-        ResponseInfo::new("sound_power", "dB(A)", "The sound power level of the rotor, re 1 pW"),
+        ResponseInfo::new("sound_power", "dB(A)", "The sound power level of the rotor, re 1 pW")
+            .shaped(ResponseShape::Number),
         ResponseInfo::new(
             "sound_pressure",
             "dB(A)",
             "The mean level at the observer, in a free field",
-        ),
+        )
+        .shaped(ResponseShape::Number),
     ];
     interface
 }

@@ -7,9 +7,9 @@ use std::f64::consts::PI;
 use bladewright_api::make;
 use bladewright_api::math::{Matrix6, cross, dot, move_section_matrix};
 use bladewright_api::polar::Sweep;
-use bladewright_formats::export::{self, Analysed, Export};
+use bladewright_formats::export::{self, AnalysedTurbine, Export};
 use bladewright_formats::read_turbine;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace, naca4};
+use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, naca4};
 use bladewright_turbine::polars::{PolarOptions, PolarSet};
 use bladewright_turbine::{Blade, Curve, ElasticSection, Turbine};
 use proptest::prelude::*;
@@ -26,7 +26,7 @@ const NAMES: [&str; 6] = [
     "",
 ];
 
-type Writer = fn(&Analysed) -> bladewright_api::Result<Export>;
+type Writer = fn(&AnalysedTurbine) -> bladewright_api::Result<Export>;
 
 fn diagonal(terms: [f64; 6]) -> Matrix6 {
     from_fn(|i| from_fn(|j| if i == j { terms[i] } else { 0.0 }))
@@ -71,7 +71,7 @@ fn turbine(name: &str, r: [f64; 12], coupling: f64) -> Turbine {
         twist: along(&|s| 15.0 * r[9] * (1.0 - s)),
         thickness: along(&|s| 0.3 - 0.1 * s),
         pitch_axis: Curve::constant(0.35),
-        airfoils: vec![AirfoilPlace { span: 0.5, airfoil: 0 }],
+        airfoils: vec![AirfoilPosition { span: 0.5, airfoil: 0 }],
         stations: (1..20).map(|i| f64::from(i) / 20.0).collect(),
         elastic: [0.0, 0.25, 0.5, 0.75, 1.0].map(section).into(),
         ..Blade::default()
@@ -89,9 +89,9 @@ fn turbine(name: &str, r: [f64; 12], coupling: f64) -> Turbine {
     }
 }
 
-fn analysed(turbine: &Turbine) -> Analysed {
+fn analysed(turbine: &Turbine) -> AnalysedTurbine {
     let polars = Some(PolarSet::new(turbine, &PolarOptions::default()).unwrap());
-    Analysed { turbine: turbine.clone(), polars, ..Analysed::default() }
+    AnalysedTurbine { turbine: turbine.clone(), polars, ..AnalysedTurbine::default() }
 }
 
 fn read_back(export: Export, main: &str) -> Turbine {

@@ -2,7 +2,7 @@
 
 use bladewright_api::Result;
 use bladewright_autodiff::plain;
-use bladewright_formats::export::{Analysed, JudgedPoint, SolvedSection, with_middle_rows};
+use bladewright_formats::export::{AnalysedTurbine, FailurePoint, SolvedSection, with_middle_rows};
 use bladewright_report::{Column, Outcome};
 use bladewright_steady::blade::beam::{MODE_KINDS, SolvedBeam};
 use bladewright_steady::options::Properties;
@@ -19,10 +19,10 @@ pub(super) fn analysed(
     analyzer: &Analyzer,
     evaluation: &Evaluation,
     outcome: &Outcome,
-) -> Result<Analysed> {
+) -> Result<AnalysedTurbine> {
     let turbine = turbine_as_studied(analyzer, evaluation);
     let polars = analyzer.has_rotor().then(|| PolarSet::new(&turbine, &analyzer.study.polars));
-    Ok(Analysed {
+    Ok(AnalysedTurbine {
         polars: polars.transpose()?,
         sections: solved_sections(analyzer, evaluation),
         nodes: analyzer.grid.nodes.clone(),
@@ -82,7 +82,7 @@ fn solved_sections(analyzer: &Analyzer, evaluation: &Evaluation) -> Vec<SolvedSe
             evaluation.get::<StrengthStage>().into_iter().filter_map(|all| all.sections.get(i));
         let points = solution.output().points.iter().zip(strength.flat_map(|own| &own.points));
         let failure = points.filter_map(|(point, &index)| {
-            Some(JudgedPoint { position: point.position, region: point.region, index: index? })
+            Some(FailurePoint { position: point.position, region: point.region, index: index? })
         });
         Some(SolvedSection {
             span: analyzer.grid.sections[i],

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use bladewright_api::{Error, Result, capability};
 use bladewright_design::Design;
-use bladewright_formats::export::{self, Analysed, Export, Performance};
+use bladewright_formats::export::{self, AnalysedTurbine, Export, Performance};
 use bladewright_input::{ascending, require};
 use bladewright_report::Content;
 use bladewright_steady::options::Properties;
@@ -72,7 +72,7 @@ impl FromStr for ExportFormat {
 
 pub(super) fn convert(runner: &Runner, input: &Input, format: &ExportFormat) -> Result<Run> {
     let sections = Scope::of([SECTIONS]);
-    let (scope, write): (_, fn(&Analysed) -> Result<Export>) = match format {
+    let (scope, write): (_, fn(&AnalysedTurbine) -> Result<Export>) = match format {
         ExportFormat::Windio => (sections, export::windio),
         ExportFormat::Openfast => (sections, export::openfast),
         ExportFormat::Hawc2 => (sections, export::hawc2),

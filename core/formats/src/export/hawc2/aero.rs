@@ -5,7 +5,7 @@ use bladewright_turbine::polars::PolarSet;
 
 use crate::export::geometry::{self, Polyline};
 use crate::export::text_file::{TextFile, cells};
-use crate::export::{Analysed, Export};
+use crate::export::{AnalysedTurbine, Export};
 
 /// HAWC2 finds a polar by thickness alone, so equal thicknesses are made to differ by this much.
 const THICKNESS_GAP: f64 = 1e-6;
@@ -14,7 +14,7 @@ const WIND: f64 = 8.0;
 /// The tip speed ratio for that Reynolds number, if the turbine has none.
 const TIP_SPEED_RATIO: f64 = 7.0;
 
-pub fn write(source: &Analysed, polars: &PolarSet, centre: &Polyline, export: &mut Export) {
+pub fn write(source: &AnalysedTurbine, polars: &PolarSet, centre: &Polyline, export: &mut Export) {
     let (turbine, blade, spans) = (&source.turbine, &source.turbine.blade, &centre.spans);
     let mut thickness: Vec<f64> = spans.iter().map(|&span| blade.thickness.at(span)).collect();
     if blade.thickness.is_empty() {

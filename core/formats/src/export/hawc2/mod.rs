@@ -8,12 +8,12 @@ use bladewright_api::{Error, Result};
 
 use self::st::Layout;
 use super::geometry::{self, Polyline};
-use super::{Analysed, Export};
+use super::{AnalysedTurbine, Export};
 
 const HALF_CHORD: f64 = 0.5;
 
 /// The `ae` and `pc` files, and an `st` and an `htc` file for the 6x6 and for the classic beam.
-pub fn hawc2(source: &Analysed) -> Result<Export> {
+pub fn hawc2(source: &AnalysedTurbine) -> Result<Export> {
     let (turbine, blade) = (&source.turbine, &source.turbine.blade);
     let (has_aero, mut export) = (source.polars.is_some(), Export::default());
     let spans = if has_aero { geometry::aero_spans(blade) } else { geometry::axis_spans(blade) };

@@ -7,14 +7,14 @@ use bladewright_turbine::{Blade, Turbine};
 
 use crate::export::surface::Outlines;
 use crate::export::text_file::{TextFile, cells};
-use crate::export::{Analysed, Export, geometry};
+use crate::export::{AnalysedTurbine, Export, geometry};
 
 const QUARTER_CHORD: f64 = 0.25;
 /// The Reynolds number, in millions, of a table that has none. It must be positive, because AeroDyn
 /// takes its logarithm even if there is only one table.
 const NOMINAL_REYNOLDS: f64 = 1.0;
 
-pub fn write(source: &Analysed, polars: &PolarSet, export: &mut Export) -> Result<()> {
+pub fn write(source: &AnalysedTurbine, polars: &PolarSet, export: &mut Export) -> Result<()> {
     let (turbine, blade) = (&source.turbine, &source.turbine.blade);
     let (spans, outlines) = (geometry::aero_spans(blade), Outlines::new(turbine)?);
     let (title, mut names, mut by_reynolds) = (source.polar_title(), Vec::new(), false);

@@ -11,7 +11,7 @@ use bladewright_api::{Error, Result};
 use bladewright_turbine::Turbine;
 
 use super::text_file::{TextFile, title};
-use super::{Analysed, Export};
+use super::{AnalysedTurbine, Export};
 
 /// The most blades that ElastoDyn takes.
 const MAX_BLADES: usize = 3;
@@ -20,7 +20,7 @@ const ELASTODYN: u8 = 1;
 const BEAMDYN: u8 = 2;
 
 /// The files of AeroDyn, ElastoDyn and BeamDyn, with a `.fst` file for each model of the blade.
-pub fn openfast(source: &Analysed) -> Result<Export> {
+pub fn openfast(source: &AnalysedTurbine) -> Result<Export> {
     let (turbine, mut export) = (&source.turbine, Export::default());
     let has_structure = !turbine.blade.elastic.is_empty();
     if let Some(polars) = &source.polars {

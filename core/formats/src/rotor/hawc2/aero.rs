@@ -2,7 +2,7 @@
 
 use bladewright_api::Result;
 use bladewright_turbine::Turbine;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace};
+use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition};
 
 use crate::airfoil::{says_corrected, sweep};
 use crate::rotor::blade::{curve, interior, straight};
@@ -105,7 +105,7 @@ pub fn read_pc(text: &Text, used: &[(f64, usize)], turbine: &mut Turbine) -> Res
             let known = turbine.airfoils.iter().position(|other| other.name == airfoil.name);
             blade
                 .airfoils
-                .push(AirfoilPlace { span, airfoil: known.unwrap_or(turbine.airfoils.len()) });
+                .push(AirfoilPosition { span, airfoil: known.unwrap_or(turbine.airfoils.len()) });
             turbine.airfoils.extend(known.is_none().then(|| airfoil.clone()));
         }
     }

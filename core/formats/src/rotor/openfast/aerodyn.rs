@@ -1,7 +1,7 @@
 //! AeroDyn's main and blade files, versions 13 to 15.
 
 use bladewright_api::Result;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace, relative_thickness};
+use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, relative_thickness};
 use bladewright_turbine::{Curve, Turbine};
 
 use super::open;
@@ -149,7 +149,7 @@ fn set_nodes(
             let cause = format!("airfoil {number} is used, but only {listed} are listed");
             return Err(text.error(row.line, cause));
         }
-        blade.airfoils.push(AirfoilPlace { span, airfoil: number - 1 });
+        blade.airfoils.push(AirfoilPosition { span, airfoil: number - 1 });
     }
     set_thickness(turbine);
     Ok(())

@@ -6,7 +6,7 @@ use bladewright_api::math::linear;
 use bladewright_api::polar::Sweep;
 use bladewright_api::{Result, make};
 use bladewright_turbine::Turbine;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPlace};
+use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition};
 
 use super::{Node, Version, common_grid};
 
@@ -40,7 +40,7 @@ pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) -> Resu
             turbine.airfoils.push(made);
             choices.push(choice);
         }
-        turbine.blade.airfoils.push(AirfoilPlace { span, airfoil: index });
+        turbine.blade.airfoils.push(AirfoilPosition { span, airfoil: index });
     }
     if has_others {
         turbine.notes.push("of an airfoil's polar configurations, the first is used".into());
