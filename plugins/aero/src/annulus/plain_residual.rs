@@ -11,10 +11,10 @@
 //! F        Prandtl's loss factor
 //! ```
 //!
-//! The paper has `sin φ` in `k` and `k'` where this has `|sin φ|`, and gives the propeller brake
-//! state (`φ < 0`) a residual of its own. Here the mass flow through the annulus is positive in
-//! either direction, so one residual serves every quadrant. In the brake state, that gives the
-//! paper's axial induction, and a `k'` of the opposite sign.
+//! CCBlade, the paper's code, has `sin φ` in `k` and `k'` where this has `|sin φ|`, and gives the
+//! propeller brake state (`φ < 0`) a residual of its own. Here the mass flow through the annulus is
+//! positive in either direction, so one residual serves every quadrant. In the brake state, that
+//! gives CCBlade's axial induction for a given `k`, and a `k'` of the opposite sign.
 
 use std::f64::consts::{FRAC_2_PI, TAU};
 
