@@ -1,7 +1,7 @@
 //! The BEM residual for one annulus in plain numbers, written as Ning (Wind Energy 17, 2014) does.
 //!
-//! Read this first. The solver runs the faster form in `residual.rs`, and the test at the end of this
-//! file holds the two together.
+//! Read this first. The solver runs the faster form in `residual.rs`, and the test at the end of
+//! this file checks that the two agree.
 //!
 //! ```text
 //! φ        inflow angle, from the plane of rotation       B   number of blades

@@ -147,7 +147,8 @@ impl<N: Lanes, const K: usize> Balance<N, K> {
         (self.speeds[0] * m + self.speeds[1] * n) / (m * m + n * n)
     }
 
-    /// The fields of [`RelativeWind`](super::Local). A root is physical only if its speed is positive.
+    /// The fields of [`RelativeWind`](super::RelativeWind). A root is physical only if its speed is
+    /// positive.
     #[inline(always)]
     pub fn local(&self, mirror: Mirror<N>) -> [Jet<N, K>; 4] {
         let speed = self.speed();

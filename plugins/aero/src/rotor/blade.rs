@@ -26,7 +26,7 @@ pub struct StationGeometry<T> {
     pub cone: [T; 2],
     /// Twist and elastic twist, rad.
     pub twist: T,
-    /// The thrust per unit of [`RelativeWind::normal`](crate::annulus::Local), by the trapezoid rule.
+    /// The thrust per unit of `RelativeWind::normal`, by the trapezoid rule.
     pub thrust_weight: T,
     /// The torque per unit of `RelativeWind::tangential`.
     pub torque_weight: T,
