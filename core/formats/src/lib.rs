@@ -6,6 +6,7 @@
 
 pub mod airfoil;
 pub mod export;
+pub mod fields;
 mod histogram;
 pub mod inline;
 pub mod mesh;

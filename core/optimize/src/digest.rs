@@ -53,7 +53,8 @@ pub fn digest(value: &dyn Debug) -> String {
 
 /// The digest of what a turbine is, wherever its files lie.
 pub fn turbine_digest(turbine: &Turbine) -> String {
-    digest(&Turbine { notes: Vec::new(), document: None, ..turbine.clone() })
+    let (notes, assumptions) = (Vec::new(), Vec::new());
+    digest(&Turbine { notes, assumptions, document: None, ..turbine.clone() })
 }
 
 /// The fingerprint of a study with these models, turbine and filled-in keys.

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use bladewright_api::Material;
 use bladewright_api::math::Matrix6;
 use bladewright_api::section::Mesh;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 
 use crate::Curve;
 use crate::airfoil::{Airfoil, AirfoilPosition};
+use crate::conditions::{AeroSwitches, Environment, Operation};
 use crate::layers::{Layer, Web};
 
 /// A turbine. Anything that its file does not give is `None` or empty.
@@ -27,6 +26,15 @@ pub struct Turbine {
     pub cone: f64,
     /// The shaft's tilt, positive with the upwind end raised, deg.
     pub tilt: f64,
+    /// Whether the rotor is downwind of the tower. Cone and tilt keep their signs, so those of such
+    /// a rotor are usually negative.
+    pub downwind: bool,
+    /// The distance of the rotor centre from the tower's axis, m. It is positive either way.
+    pub overhang: Option<f64>,
+    /// The tower's diameter where the outer blade passes it, m.
+    pub tower_diameter: Option<f64>,
+    /// The aerodynamic switches of its own model.
+    pub aerodynamics: AeroSwitches,
     /// The limits and set points of operation.
     pub operation: Operation,
     /// The wind conditions and the life that it is designed for.
@@ -39,68 +47,30 @@ pub struct Turbine {
     pub materials: Vec<Material>,
     /// The windIO document that it came from, so that parts we do not model can be written back.
     pub document: Option<Arc<serde_json::Value>>,
-    /// What the reader assumed or left out, for the user.
+    /// What the reader repaired or left out, for the user.
     pub notes: Vec<String>,
+    /// The values that the reader made up, because the files have none.
+    pub assumptions: Vec<Assumption>,
+    /// Why the blade's structure could not be read, if its aerodynamics could. Each fault says
+    /// where it is and what to write instead. They stop only commands that need the structure.
+    pub structure_faults: Vec<String>,
 }
 
-/// The limits and set points of operation.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-pub struct Operation {
-    /// The rated electrical power, W.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rated_power: Option<f64>,
-    /// Electrical over aerodynamic power.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub efficiency: Option<f64>,
-    /// The cut-in wind speed, m/s.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub cut_in: Option<f64>,
-    /// The cut-out wind speed, m/s.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub cut_out: Option<f64>,
-    /// The lowest rotor speed, rpm.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub min_rotor_speed: Option<f64>,
-    /// The highest steady (rated) rotor speed, rpm.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_rotor_speed: Option<f64>,
-    /// The highest tip speed, m/s.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_tip_speed: Option<f64>,
-    /// The tip speed ratio that is tracked below rated.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub tip_speed_ratio: Option<f64>,
-    /// The pitch below rated, deg.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub fine_pitch: Option<f64>,
-    /// The fraction of the peak thrust that is allowed.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub peak_shaving: Option<f64>,
+/// A value that neither the study nor the turbine's files give.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Assumption {
+    /// The key of a study that sets it, such as `control.efficiency`.
+    pub key: String,
+    /// The value that is used, with its unit.
+    pub value: String,
+    /// Where it comes from, or what follows from it.
+    pub reason: String,
 }
 
-/// The design conditions.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-pub struct Environment {
-    /// The IEC wind class: I, II or III.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub wind_class: Option<String>,
-    /// The IEC turbulence category: A+, A, B or C.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub turbulence_class: Option<String>,
-    /// The exponent of the power-law wind profile.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub shear: Option<f64>,
-    /// The air's density, kg/m³.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub air_density: Option<f64>,
-    /// The air's dynamic viscosity, Pa s.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub air_viscosity: Option<f64>,
-    /// The design life, years.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub lifetime: Option<f64>,
+impl Assumption {
+    pub fn new(key: &str, value: impl ToString, reason: &str) -> Self {
+        Self { key: key.into(), value: value.to_string(), reason: reason.into() }
+    }
 }
 
 /// A blade.
@@ -132,6 +102,19 @@ pub struct Blade {
     pub elastic: Vec<ElasticSection>,
     /// Meshed sections by ascending span, used instead of the outline. One mesh is a prismatic beam.
     pub meshes: Vec<MeshedSection>,
+    /// Masses besides those of the sections, such as a tip brake or a joint.
+    pub point_masses: Vec<PointMass>,
+    /// The structural damping of the first flapwise, edgewise and torsion mode, over critical damping.
+    pub damping: [Option<f64>; 3],
+}
+
+/// A mass on the reference axis.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PointMass {
+    /// The span.
+    pub span: f64,
+    /// The mass, kg.
+    pub mass: f64,
 }
 
 /// Tabulated properties, in the section frame and about the reference axis.

@@ -9,6 +9,7 @@
 
 pub mod airfoil;
 mod check;
+mod conditions;
 mod constant_induction;
 mod curve;
 mod description;
@@ -18,6 +19,7 @@ mod placement;
 pub mod polars;
 mod quantity;
 
+pub use conditions::{AeroSwitches, Environment, Operation, PitchTable};
 pub use constant_induction::ConstantInduction;
 pub use curve::Curve;
 pub use description::*;

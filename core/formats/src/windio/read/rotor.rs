@@ -66,6 +66,7 @@ fn environment(root: &Node) -> Result<Environment> {
         air_density: root.optional(&["environment.air_density"])?,
         air_viscosity: root.optional(&["environment.air_dyn_viscosity"])?,
         lifetime: root.optional(&["assembly.lifetime"])?,
+        ..Environment::default()
     })
 }
 
@@ -90,6 +91,7 @@ fn operation(root: &Node, version: Version) -> Result<Operation> {
         tip_speed_ratio: positive(&["control.optimal_tsr", "control.torque.tsr"])?,
         fine_pitch: number(&pitch)?.map(|angle| version.degrees(angle)),
         peak_shaving: positive(&["control.peak_thrust_shaving", "control.pitch.ps_percent"])?,
+        ..Operation::default()
     })
 }
 
