@@ -5,6 +5,10 @@ use bladewright_api::{Error, Result};
 use crate::jet::Jet;
 
 const MAX_ITERATIONS: usize = 80;
+/// After this many iterations a bracket is only halved, which ends the search on any residual.
+const SECANT_ITERATIONS: usize = 30;
+/// The width, over the first step, of a bracket that has collapsed.
+const COLLAPSED: f64 = 1e-9;
 
 /// Where to look for one root of a residual that rises with the unknown.
 #[derive(Clone, Copy)]
@@ -17,6 +21,8 @@ pub struct Search {
 
 pub enum Root {
     Found(Jet),
+    /// The residual jumps across zero here. The slopes are those of one side.
+    Step(Jet),
     /// The residual is still positive at the low end of the range.
     Below,
     /// It is still negative at the high end.
@@ -27,7 +33,7 @@ impl Root {
     /// The root, or the given end of the range.
     pub fn clamped(self, low: &Jet, high: &Jet) -> Jet {
         match self {
-            Self::Found(root) => root,
+            Self::Found(root) | Self::Step(root) => root,
             Self::Below => low.clone(),
             Self::Above => high.clone(),
         }
@@ -77,7 +83,7 @@ pub fn find_roots(
         }
         let unknowns: Vec<Jet> = open.iter().map(|&i| states[i].next.into()).collect();
         for (&i, residual) in open.iter().zip(residuals(Derivatives::NONE, &open, &unknowns)?) {
-            states[i].advance(residual.value, &searches[i]);
+            states[i].advance(residual.value, &searches[i], iteration < SECANT_ITERATIONS);
         }
     }
     let mut roots: Vec<Root> = states.into_iter().filter_map(|state| state.end).collect();
@@ -86,14 +92,18 @@ pub fn find_roots(
         let inner = Derivatives { free_unknown: Some(unknown - 1) };
         // The searches are independent, so one extra variable serves as the unknown of all.
         let seeded = roots.iter().enumerate().filter_map(|(i, root)| match root {
-            Root::Found(root) => Some((i, Jet::variable(root.value, unknown))),
+            Root::Found(root) | Root::Step(root) => Some((i, Jet::variable(root.value, unknown))),
             _ => None,
         });
         let (found, unknowns): (Vec<_>, Vec<_>) = seeded.unzip();
         for ((&i, root), residual) in
             found.iter().zip(&unknowns).zip(residuals(inner, &found, &unknowns)?)
         {
-            roots[i] = Root::Found(residual.implicit(root.value, unknown).ok_or_else(stuck)?);
+            let moving = residual.implicit(root.value, unknown);
+            roots[i] = match roots[i] {
+                Root::Step(_) => Root::Step(moving.unwrap_or(root.value.into())),
+                _ => Root::Found(moving.ok_or_else(stuck)?),
+            };
         }
     }
     Ok(roots)
@@ -116,7 +126,7 @@ impl State {
         Self { next, last: None, bracket: [None; 2], steps: [f64::INFINITY; 2], end: None }
     }
 
-    fn advance(&mut self, residual: f64, search: &Search) {
+    fn advance(&mut self, residual: f64, search: &Search, trusts_secant: bool) {
         let (here, [low, high]) = (self.next, search.range);
         self.bracket[usize::from(residual > 0.0)] = Some(here);
         let last = self.last.replace((here, residual));
@@ -131,7 +141,10 @@ impl State {
             return;
         }
         self.next = if let [Some(a), Some(b)] = self.bracket {
-            let shrinking = secant.filter(|step| step.abs() < 0.5 * self.steps[0]);
+            if (a - b).abs() < COLLAPSED * search.step {
+                self.end = Some(Root::Step(here.into()));
+            }
+            let shrinking = secant.filter(|step| trusts_secant && step.abs() < 0.5 * self.steps[0]);
             let inside = shrinking.map(|step| here + step).filter(|x| (x - a) * (x - b) < 0.0);
             inside.unwrap_or(0.5 * (a + b))
         } else {
@@ -174,6 +187,17 @@ mod tests {
         let Root::Found(root) = root else { panic!("no root") };
         assert!((root.value - 3.0).abs() < 1e-10);
         assert!((root.gradient(1)[0] - 0.25 / 27.0).abs() < 1e-10);
+    }
+
+    #[test]
+    fn a_search_ends_on_a_step_of_any_height() {
+        for (place, below, above) in [(0.3, -1e-4, 1e-4), (2.7, -1.0, 1e-6), (9.1, -1e-6, 5.0)] {
+            let root = root_of(Derivatives::WANTED, &|_, x| {
+                x.shifted(-place).scaled(0.1).shifted(if x.value < place { below } else { above })
+            });
+            let Root::Step(root) = root else { panic!("no step at {place}") };
+            assert!((root.value - place).abs() < 1e-8, "{} for {place}", root.value);
+        }
     }
 
     #[test]

@@ -17,7 +17,7 @@ use crate::target::{Target, TargetInfo, find_target};
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Relation {
-    /// A target only falls, or only rises, from each station to the next.
+    /// A target only falls, or only rises, from the start of `span` through each station to its end.
     Monotonic {
         /// The target.
         target: String,
@@ -36,7 +36,7 @@ pub enum Relation {
         #[serde(default = "whole_span")]
         span: [f64; 2],
     },
-    /// A weighted sum of targets stays within limits at each station, or equals a value at the
+    /// A weighted sum of targets stays within limits all along `span`, or equals a value at the
     /// control points of the first.
     Linear {
         /// The weight of each target, or of a product such as "chord * thickness" in which only
@@ -97,6 +97,9 @@ impl Space {
             |name: &str| find_target(&self.targets, name.trim()).map_err(|error| error.at_key(key));
         let within =
             |spans: Vec<f64>| spans.into_iter().filter(|at| (span[0]..=span[1]).contains(at));
+        let with_ends = |info: &TargetInfo, spans: &[f64]| {
+            merge_spans(spans.iter().copied(), if info.spanwise { span } else { &[] })
+        };
         // Equality at every station would ask more of smooth curves than they have variables.
         let control_points = |lead: &TargetInfo| {
             let groups = self.groups.iter().filter(|group| group.targets.contains(&lead.target));
@@ -105,7 +108,7 @@ impl Space {
         let (weighted, limits) = match relation {
             Relation::Monotonic { target, increasing, .. } => {
                 let (target, sign) = (named(target)?, if *increasing { -1.0 } else { 1.0 });
-                let spans: Vec<f64> = within(target.stations.clone()).collect();
+                let spans: Vec<f64> = within(with_ends(target, &target.stations)).collect();
                 let fall = |pair: &[f64]| {
                     vec![(sign, vec![target], pair[0]), (-sign, vec![target], pair[1])]
                 };
@@ -140,8 +143,11 @@ impl Space {
         let mut sums = Vec::new();
         for terms in weighted {
             let lead = terms[0].1[0];
-            let spans =
-                if limits[0] == limits[1] { control_points(lead) } else { lead.stations.clone() };
+            let spans = if limits[0] == limits[1] {
+                control_points(lead)
+            } else {
+                with_ends(lead, &lead.written_spans)
+            };
             let at = |span| {
                 terms.iter().map(|(weight, factors)| (*weight, factors.clone(), span)).collect()
             };

@@ -26,6 +26,8 @@ pub struct TargetInfo {
     pub base: Curve,
     /// Where the analysis reads it.
     pub stations: Vec<f64>,
+    /// Where a written design has its values.
+    pub written_spans: Vec<f64>,
     /// Whether it varies along the span, rather than being a scalar or a list.
     pub spanwise: bool,
     /// For a target whose value is an index, the name of each thing that it can choose.

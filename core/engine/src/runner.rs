@@ -16,7 +16,7 @@ use bladewright_steady::options::Properties;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::analysis::{Analyzer, present};
+use crate::analysis::{Analyzer, present, show_assumptions};
 use crate::output::{FILLED_STUDY, Run};
 use crate::study::Input;
 
@@ -120,6 +120,7 @@ impl Runner {
         run.outcome.timings.extend([("read".into(), read), ("solve".into(), solve)]);
 
         let mut keys = analyzer.study.keys()?;
+        show_assumptions(&analyzer, &input.document.keys, &keys, &mut run.outcome);
         keys["turbine"] = input.portable_turbine();
         run.attach(FILLED_STUDY, to_toml(&keys)?);
         Ok((run, found))
@@ -127,7 +128,8 @@ impl Runner {
 
     /// The checked study, and a run that holds its warnings and names its models and files.
     fn read(&self, command: &str, input: &Input) -> Result<(Analyzer, Run)> {
-        let (analyzer, companions) = files_read_by(|| Analyzer::new(input, &self.registry));
+        let check = if command == "rotor" { Analyzer::of_rotor } else { Analyzer::new };
+        let (analyzer, companions) = files_read_by(|| check(input, &self.registry));
         let analyzer = analyzer?;
         let mut run = Run::of(Outcome::new(command, analyzer.study.title.as_deref().unwrap_or("")));
         run.inputs = [input.files(), companions].concat();

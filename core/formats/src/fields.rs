@@ -15,6 +15,12 @@
 //! After `unless` come the values at which ignoring the field changes nothing.
 
 use std::fmt::Write;
+use std::path::Path;
+
+const INTRODUCTION: &str = "\
+Each field is used, or is irrelevant to our results, or is reported: a warning then gives its value and
+what ignoring it means. So is a field that is not listed. A `*` stands for any text. This page is made
+from the reader's own table, in `core/formats/fields`.";
 
 /// The most values that one warning lists.
 const LISTED: usize = 4;
@@ -112,6 +118,21 @@ impl FieldTable {
             format!("not used, from {}: {}. {}", members[0].part, list(&members), sentence(meaning))
         };
         groups.into_iter().map(warning).collect()
+    }
+
+    /// Fails if the manual's page at `path` differs from the table. With `BLADEWRIGHT_UPDATE` set,
+    /// it writes the page instead.
+    pub fn check_page(&self, title: &str, path: &Path) -> std::io::Result<()> {
+        let page = format!("# {title}\n\n{INTRODUCTION}\n{}", self.to_markdown());
+        if std::env::var_os("BLADEWRIGHT_UPDATE").is_some() {
+            path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+            std::fs::write(path, &page)?;
+        }
+        if std::fs::read_to_string(path)? == page {
+            return Ok(());
+        }
+        let cause = format!("{} is out of date; test with BLADEWRIGHT_UPDATE=1", path.display());
+        Err(std::io::Error::other(cause))
     }
 
     /// The table in Markdown, with a heading for each part.

@@ -2,7 +2,7 @@
 
 use bladewright_api::{ErrorKind, Result};
 use bladewright_input::{AtKey, KeyPath};
-use bladewright_turbine::Turbine;
+use bladewright_turbine::{AeroSwitches, Turbine};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -76,6 +76,24 @@ impl ModelChoice {
             self.options.clone_from(filled);
         }
         Ok(model)
+    }
+
+    /// Takes the turbine's aerodynamic switches as the defaults of the options of the same names.
+    /// It returns a warning for each that is off and that the model does not have.
+    pub fn adopt_switches(&mut self, switches: &AeroSwitches, registry: &Registry) -> Vec<String> {
+        let Ok(provider) = registry.find(Some("aero"), &self.name) else { return Vec::new() };
+        let (known, mut warnings) = (&provider.descriptor.options_schema["properties"], Vec::new());
+        for (name, value) in serde_json::json!(switches).as_object().into_iter().flatten() {
+            if known.get(name).is_some() {
+                self.options.entry(name).or_insert(value.clone());
+            } else if value == false {
+                let model = &self.name;
+                warnings.push(format!(
+                    "the turbine's model has no `{name}`, but `{model}` has no such option"
+                ));
+            }
+        }
+        warnings
     }
 
     /// Takes this name if it has only options.

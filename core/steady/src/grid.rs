@@ -6,11 +6,13 @@ use bladewright_api::Result;
 use bladewright_api::math::interval;
 use bladewright_design::merge_spans;
 use bladewright_input::{ascending, require};
-use bladewright_turbine::Blade;
+use bladewright_turbine::{Blade, PointMass};
 
 use crate::options::{AnalysisOptions, Properties, Spans};
 
 const MAX_PLACES: usize = 5_000;
+/// The span on either side of a point mass over which the beam carries it.
+const POINT_MASS_REACH: f64 = 1e-3;
 
 /// A place between two entries of a list.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +61,8 @@ pub struct Grid {
     pub section_nodes: Vec<usize>,
     /// For each node, the stations whose loads it takes, with their weights.
     pub load_shares: Vec<Vec<(usize, f64)>>,
+    /// The node of each point mass, and the mass, kg.
+    pub point_masses: Vec<(usize, f64)>,
 }
 
 impl Grid {
@@ -110,9 +114,13 @@ impl Grid {
         let mut nodes: Vec<_> =
             given.iter().enumerate().map(|(i, &span)| (span, GridPlace::exactly(i))).collect();
         let room = 0.4 / wanted.len() as f64;
+        let around_masses = blade.point_masses.iter().flat_map(|point| {
+            [0.0, -1.0, 1.0].map(|side| (point.span + side * POINT_MASS_REACH).clamp(0.0, 1.0))
+        });
         let extra = required
             .iter()
             .map(|&span| (span, 1e-9))
+            .chain(around_masses.map(|span| (span, 0.2 * POINT_MASS_REACH)))
             .chain(wanted.iter().map(|&span| (span, room)));
         for (span, room) in extra {
             if nodes.iter().all(|node| (node.0 - span).abs() > room) {
@@ -124,20 +132,26 @@ impl Grid {
         grid.section_nodes = (0..order.len()).filter(|&node| order[node] < given.len()).collect();
         (grid.nodes, grid.node_sections) = order.iter().map(|&i| nodes[i]).unzip();
         grid.sections = given;
+        let lumped = |point: &PointMass| Some((nearest(&grid.nodes, point.span)?, point.mass));
+        grid.point_masses = blade.point_masses.iter().filter_map(lumped).collect();
         grid.load_shares = load_shares(&grid.nodes, &grid.stations);
         Ok(grid)
     }
 
     /// The index of the section nearest to a span.
     pub fn nearest_section(&self, span: f64) -> Option<usize> {
-        let distance = |&i: &usize| (self.sections[i] - span).abs();
-        (0..self.sections.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        nearest(&self.sections, span)
     }
 
     /// Every span at which a curve of the blade is read.
     pub fn all_spans(&self) -> Vec<f64> {
         merge_spans(self.stations.iter().chain(&self.nodes).copied().chain([0.0, 1.0]), &[])
     }
+}
+
+fn nearest(spans: &[f64], span: f64) -> Option<usize> {
+    let distance = |&i: &usize| (spans[i] - span).abs();
+    (0..spans.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
 fn spans(given: &Spans, place: impl Fn(f64, f64) -> f64, key: &str) -> Result<Vec<f64>> {

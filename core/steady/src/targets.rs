@@ -1,6 +1,6 @@
 //! The list of what design variables can act on in one study.
 
-use bladewright_design::{Target, TargetInfo, list_places, parameter_curve};
+use bladewright_design::{Target, TargetInfo, list_places, merge_spans, parameter_curve};
 use bladewright_models::{Models, Role};
 use bladewright_turbine::{Blade, Curve, Quantity, Turbine};
 
@@ -43,10 +43,17 @@ pub fn targets(
                 unit: parameter.unit.clone(),
                 base: parameter_curve(parameter),
                 stations: if spanwise { stations.clone() } else { vec![0.5] },
+                written_spans: Vec::new(),
                 spanwise,
                 choices: Vec::new(),
             });
         }
+    }
+    for info in &mut all {
+        info.written_spans = match info.spanwise {
+            true => merge_spans(grid.all_spans(), &info.base.span),
+            false => info.stations.clone(),
+        };
     }
     all
 }
@@ -54,7 +61,16 @@ pub fn targets(
 /// A target that has one value at each point of `base`.
 fn list(target: Target, name: String, unit: &str, base: Curve) -> TargetInfo {
     let (unit, stations) = (unit.into(), base.span.clone());
-    TargetInfo { target, name, unit, base, stations, spanwise: false, choices: Vec::new() }
+    TargetInfo {
+        target,
+        name,
+        unit,
+        base,
+        stations,
+        written_spans: Vec::new(),
+        spanwise: false,
+        choices: Vec::new(),
+    }
 }
 
 /// The planform's curves, which are read at `planform`, and the layup's, which are read at `sections`.

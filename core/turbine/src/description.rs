@@ -5,6 +5,8 @@ use std::sync::Arc;
 use bladewright_api::Material;
 use bladewright_api::math::Matrix6;
 use bladewright_api::section::Mesh;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use crate::Curve;
 use crate::airfoil::{Airfoil, AirfoilPosition};
@@ -109,9 +111,10 @@ pub struct Blade {
 }
 
 /// A mass on the reference axis.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct PointMass {
-    /// The span.
+    /// The span, from 0 at the root to 1 at the tip.
     pub span: f64,
     /// The mass, kg.
     pub mass: f64,

@@ -40,6 +40,12 @@ pub fn example(name: &str, settings: &[&str]) -> Input {
     with(Input::open(format!("example:{name}")).expect("an example"), settings)
 }
 
+/// A file under `tests/cases` with some keys set.
+pub fn case(file: &str, settings: &[&str]) -> Input {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../cases").join(file);
+    with(Input::open(path).expect("a file of a case"), settings)
+}
+
 /// A file of the reference data with some keys set.
 pub fn reference_input(file: &str, settings: &[&str]) -> Input {
     with(Input::open(reference(file)).expect("a reference file"), settings)

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use bladewright_api::{ResponseInfo, Result};
+use bladewright_api::{ErrorKind, ResponseInfo, Result};
 use bladewright_design::{Design, Responses, TargetInfo};
-use bladewright_input::AtKey;
 use bladewright_loads::steady::{LoadCase, default_cases, resolve_cases};
 use bladewright_models::{Model, Models, Registry};
 use bladewright_optimize::DesignEvaluator;
@@ -18,6 +17,7 @@ use bladewright_turbine::Turbine;
 use serde_json::Value;
 
 use super::catalogue::Catalogue;
+use super::checked_turbine::checked_turbine;
 use super::evaluation::Evaluation;
 use super::pairings::check_pairings;
 use super::scope::Scope;
@@ -46,16 +46,45 @@ pub(crate) struct Analyzer {
 
 impl Analyzer {
     pub fn new(input: &Input, registry: &Registry) -> Result<Self> {
-        Self::resolve(input, registry).map_err(|error| input.locate(error))
+        Self::resolve(input, registry).map_err(|error| {
+            let lies_in_files = error.kind == ErrorKind::Input && error.key.is_none();
+            let mut error = input.locate(error);
+            let passes = |way: &&str| Self::with_properties(input, registry, way).is_some();
+            if let Some(way) = ["tables", "none"].into_iter().filter(|_| lies_in_files).find(passes)
+            {
+                error.message += &format!(
+                    "\nTo go on without this part, set `analysis.properties` to \"{way}\""
+                );
+            }
+            error
+        })
+    }
+
+    /// The same for a command that needs only the rotor. If the study fails for a fault of the
+    /// structure, that becomes a warning.
+    pub fn of_rotor(input: &Input, registry: &Registry) -> Result<Self> {
+        Self::resolve(input, registry).or_else(|fault| {
+            let fault = input.locate(fault);
+            let mut rotor = Self::with_properties(input, registry, "none").ok_or(fault.clone())?;
+            if rotor.turbine().structure_faults.is_empty() {
+                rotor
+                    .warnings
+                    .push(format!("the structure, which is not needed here, has a fault: {fault}"));
+            }
+            Ok(rotor)
+        })
+    }
+
+    /// The study with other `analysis.properties`, if it has a rotor and then passes its checks.
+    fn with_properties(input: &Input, registry: &Registry, properties: &str) -> Option<Self> {
+        let mut changed = input.clone();
+        changed.set("analysis.properties", properties).ok()?;
+        Self::resolve(&changed, registry).ok().filter(Self::has_rotor)
     }
 
     fn resolve(input: &Input, registry: &Registry) -> Result<Self> {
-        let (mut study, mut turbine) = (input.study()?, input.read_turbine()?);
-        let checked = turbine.check().map_err(|error| match study.turbine.as_str() {
-            Some(file) => error.at(input.source().resolve(file).display()),
-            None => error.at_key("turbine"),
-        })?;
-        let mut warnings = [turbine.notes.clone(), checked].concat();
+        let mut study = input.study()?;
+        let (mut turbine, mut warnings) = checked_turbine(input, &study)?;
         study.title.get_or_insert_with(|| turbine.name.clone());
 
         let has_rotor = !turbine.blade.airfoils.is_empty();
@@ -65,6 +94,8 @@ impl Analyzer {
         let no_rotor = "the turbine has no airfoils, so there are no aerodynamic responses";
         warnings.extend(if has_rotor { assumed } else { vec![no_rotor.into()] });
 
+        study.models.fill(&turbine);
+        warnings.extend(study.models.aero.adopt_switches(&turbine.aerodynamics, registry));
         let models = Models::new(&mut study.models, &turbine, registry)?;
         let ratio = study.control.tip_speed_ratio;
         let polar_models = make_polars(&mut turbine, ratio, &climate.air, registry, &mut warnings)?;

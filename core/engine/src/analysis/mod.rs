@@ -1,7 +1,9 @@
 //! Evaluates one design: from its variables, through the [stages], to its responses.
 
 mod analyzer;
+mod assumptions;
 mod catalogue;
+mod checked_turbine;
 mod evaluation;
 mod pairings;
 mod present;
@@ -11,6 +13,7 @@ pub(crate) mod stages;
 mod unit_warnings;
 
 pub(crate) use self::analyzer::Analyzer;
+pub(crate) use self::assumptions::show_assumptions;
 pub(crate) use self::evaluation::Evaluation;
 pub(crate) use self::present::{present, result_responses};
 pub(crate) use self::scope::{Need, Scope};

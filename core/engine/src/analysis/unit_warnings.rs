@@ -16,7 +16,7 @@ pub(super) fn unit_warnings(analyzer: &Analyzer) -> Result<Vec<String>> {
         warnings = analyzer.turbine().operating_slips(&operation);
     }
     let density = analyzer.climate.air.density;
-    if density > 5.0 {
+    if density > 5.0 && analyzer.turbine().environment.in_water != Some(true) {
         warnings.push(format!("the air's density is {density} kg/m³; is it in g/m³?"));
     }
     for (i, case) in entries(&keys["load_cases"]) {

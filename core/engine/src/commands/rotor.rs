@@ -8,6 +8,7 @@ use bladewright_autodiff::Jet;
 use bladewright_design::Design;
 use bladewright_execution::in_parallel;
 use bladewright_report::{Chart, Outcome, Quantity};
+use bladewright_steady::rotor::doubts::{jumps, reynolds_warning};
 use bladewright_steady::rotor::{Plant, Setpoint};
 use bladewright_steady::units::DEGREE;
 
@@ -77,7 +78,14 @@ pub(super) fn rotor(runner: &Runner, input: &Input, sweep: &RotorSweep) -> Resul
         })?;
         let plant = if sweep.axisymmetric { plant.axisymmetric() } else { plant.clone() };
         let loads = solve_surface(runner, &plant, &points, sweep.wind_speed)?;
-        tabulate(&plant, &points, &loads, sweep.wind_speed, &mut run.outcome);
+        let (wind, outcome) = (sweep.wind_speed, &mut run.outcome);
+        let (powers, best) = tabulate(&plant, &points, &loads, wind, outcome);
+        let speed = points[best][0] * wind / plant.radius().value;
+        let doubts = [
+            reynolds_warning(analyzer.turbine(), &plant, wind, speed),
+            jump_warning(ratios, pitches, &powers),
+        ];
+        doubts.into_iter().flatten().for_each(|doubt| outcome.warn(doubt));
         Ok(())
     })
 }
@@ -108,13 +116,38 @@ fn solve_surface(
     Ok(loads.into_iter().flatten().collect())
 }
 
+/// A warning if the power coefficients jump along either axis of the surface.
+fn jump_warning(ratios: &[f64], pitches: &[f64], powers: &[f64]) -> Option<String> {
+    let width = ratios.len();
+    // Each jump is the index of a point, and the distance to the point after it.
+    let mut found = Vec::new();
+    for (row, along) in powers.chunks(width).enumerate() {
+        found.extend(jumps(ratios, along).into_iter().map(|i| (row * width + i, 1)));
+    }
+    for column in 0..width {
+        let along: Vec<f64> = powers[column..].iter().step_by(width).copied().collect();
+        found.extend(jumps(pitches, &along).into_iter().map(|i| (i * width + column, width)));
+    }
+    let size = |&(at, stride): &(usize, usize)| (powers[at + stride] - powers[at]).abs();
+    let largest = found.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
+    Some(format!(
+        "`cp` jumps by {:.4} after tip speed ratio {:.3} and pitch {:.3} deg, as where a stalling annulus \
+         changes its root; jumps in all: {}",
+        size(largest),
+        ratios[largest.0 % width],
+        pitches[largest.0 / width],
+        found.len()
+    ))
+}
+
+/// Adds the table and its responses. It returns the power coefficients and the index of the highest.
 fn tabulate(
     plant: &Plant,
     points: &[[f64; 2]],
     loads: &[RotorLoads<Jet>],
     wind: f64,
     outcome: &mut Outcome,
-) {
+) -> (Vec<f64>, usize) {
     let (force, radius) = (plant.wind_power(wind) / wind, plant.radius().value);
     let torques = loads.iter().map(|at| at.torque.value / (force * radius));
     let powers: Vec<f64> = torques.clone().zip(points).map(|(cq, point)| cq * point[0]).collect();
@@ -148,4 +181,5 @@ fn tabulate(
     {
         outcome.show("Rotor", title, Chart::new("rotor", "tsr", &[column]).split_by("pitch"));
     }
+    (powers, best)
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use bladewright_api::math::Matrix6;
-use bladewright_turbine::{Environment, Operation};
+use bladewright_turbine::{AeroSwitches, Environment, Operation, PointMass};
 use schemars::JsonSchema;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
@@ -51,6 +51,8 @@ table! {
         cone: f64,
         /// The shaft's tilt, positive with the upwind end raised, deg; 0 by default.
         tilt: f64,
+        /// Whether the rotor is downwind of the tower. Its cone and tilt are then usually negative.
+        downwind: bool,
         /// The blade's length along the pitch axis, m.
         length: f64,
         /// A CSV file with the planform. Its radii stay where they are, whatever `hub_radius` and
@@ -80,6 +82,10 @@ table! {
         operation: Operation,
         /// The design conditions.
         environment: Environment,
+        /// The parts of the aerodynamic theory that are on or off by default.
+        aerodynamics: AeroSwitches,
+        /// Masses besides those of the sections. The list replaces that of the base.
+        point_masses: Vec<PointMass>,
         /// The airfoils.
         airfoils: Vec<InlineAirfoil>,
         /// The materials.

@@ -11,7 +11,7 @@ mod planform;
 mod rectangle;
 
 use bladewright_api::{Error, Result};
-use bladewright_turbine::{Curve, Turbine};
+use bladewright_turbine::{Assumption, Curve, Turbine};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -29,6 +29,14 @@ impl InlineTurbine {
         };
         if let Some(path) = &self.planform {
             planform::set(&source.resolve(path), self, source, &mut turbine)?;
+        }
+        if self.base.is_none() && self.planform.is_none() {
+            turbine.assumptions.push(Assumption::new("turbine.blades", 3, "The usual number"));
+            turbine.assumptions.push(Assumption::new(
+                "turbine.hub_radius",
+                "0 m",
+                "The root is on the axis",
+            ));
         }
         self.set_rotor(&mut turbine).map_err(at_key(source, "operation"))?;
         if !turbine.hub_radius.is_finite() {
@@ -71,6 +79,11 @@ impl InlineTurbine {
         turbine.hub_height = self.hub_height.or(turbine.hub_height);
         turbine.cone = self.cone.unwrap_or(turbine.cone);
         turbine.tilt = self.tilt.unwrap_or(turbine.tilt);
+        turbine.downwind = self.downwind.unwrap_or(turbine.downwind);
+        if let Some(masses) = &self.point_masses {
+            turbine.blade.point_masses.clone_from(masses);
+        }
+        overlay(&self.aerodynamics, &mut turbine.aerodynamics)?;
         overlay(&self.operation, &mut turbine.operation)?;
         overlay(&self.environment, &mut turbine.environment)
     }
@@ -114,9 +127,16 @@ impl InlineTurbine {
         // What a base lacks stays unknown, unless layers are to be placed by it.
         let has_defaults =
             !blade.chord.is_empty() && (self.base.is_none() || self.layers.is_some());
-        for (curve, default) in [(&mut blade.pitch_axis, 0.25), (&mut blade.twist, 0.0)] {
+        let defaults =
+            [("pitch_axis", &mut blade.pitch_axis, 0.25), ("twist", &mut blade.twist, 0.0)];
+        for (key, curve, default) in defaults {
             if has_defaults && curve.is_empty() {
                 *curve = Curve::constant(default);
+                turbine.assumptions.push(Assumption::new(
+                    &format!("turbine.{key}"),
+                    default,
+                    "Along the whole blade",
+                ));
             }
         }
         Ok(())

@@ -79,7 +79,7 @@ fn keep_radii(table: &InlineTurbine, file: &mut Turbine) -> Result<()> {
     for span in curves(blade).into_iter().flat_map(|curve| &mut curve.span) {
         *span = restate(*span).clamp(0.0, 1.0);
     }
-    blade.stations = rows.into_iter().filter(|span| (1e-9..1.0 - 1e-9).contains(span)).collect();
+    blade.stations.iter_mut().for_each(|span| *span = restate(*span));
     blade.length = Curve::sampled(vec![0.0, 1.0], |span| span * length);
     file.hub_radius = root;
     Ok(())

@@ -26,9 +26,16 @@ pub fn straight(length: f64) -> Curve {
     Curve { span: vec![0.0, 1.0], values: vec![0.0, length] }
 }
 
-/// The spans between root and tip. The ends bound the load integral and are not stations.
+/// The aerodynamic stations of a model with nodes at these spans; root and tip are none.
+///
+/// The load is taken as linear between stations, and from the last one to zero at the tip. Nodes too
+/// far apart for that only describe the geometry. The list is then empty, and the analysis chooses.
 pub fn interior(span: &[f64]) -> Vec<f64> {
-    span.iter().copied().filter(|span| *span > 0.0 && *span < 1.0).collect()
+    let inside: Vec<f64> = span.iter().copied().filter(|span| *span > 0.0 && *span < 1.0).collect();
+    let gaps = [&[0.0], &inside[..]].concat();
+    let is_fine = gaps.windows(2).all(|pair| pair[1] - pair[0] <= 0.1)
+        && inside.last().is_some_and(|&last| last >= 0.97);
+    if is_fine { inside } else { Vec::new() }
 }
 
 /// The fraction of a line's length at each of its points.

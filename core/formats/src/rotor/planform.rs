@@ -4,7 +4,7 @@ use bladewright_api::Result;
 use bladewright_turbine::Turbine;
 use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, naca4, relative_thickness};
 
-use super::blade::{curve, interior, set_thickness, straight};
+use super::blade::{curve, set_thickness, straight};
 use super::model_files::{ModelFiles, locate};
 use crate::airfoil::{Columns, outline, says_corrected, sweeps};
 use crate::syntax::sheet::{Sheet, Unit};
@@ -41,7 +41,6 @@ impl Planform<'_> {
         let thickness = self.thickness(&chord, files)?;
         let along = |values: Option<Vec<f64>>| values.map(|v| curve(&span, v)).unwrap_or_default();
         let blade = &mut turbine.blade;
-        blade.stations = interior(&span);
         blade.chord = curve(&span, chord);
         blade.thickness = along(thickness.clone());
         blade.twist = along(sheet.numbers(TWIST, Unit::Angle)?);

@@ -150,7 +150,7 @@ impl CaseRun<'_> {
             nodes: &beam.nodes,
             modes: &solved.modes,
             spin: beam.modal_spin.velocity,
-            damping: self.simulation.damping,
+            damping: self.simulation.damping.unwrap_or_default(),
             load_shares: &grid.load_shares,
             motion_shares: &grid.stations.iter().chain(&[1.0]).map(shares).collect::<Vec<_>>(),
             equilibrium: bent.as_ref().map(|(bent, deformation)| Equilibrium {

@@ -19,6 +19,8 @@ use super::wind::WindCache;
 
 /// The most steps of one run. Its samples then take some gigabytes.
 pub(super) const MAX_STEPS: f64 = 2e7;
+/// The damping ratios of the first flapwise, edgewise and torsion mode, if the turbine has none.
+const USUAL_DAMPING: [f64; 3] = [0.005, 0.005, 0.01];
 
 /// Load cases in the time domain.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -42,8 +44,9 @@ pub struct Simulation {
     pub(super) first_seed: u32,
     /// How many flapwise, edgewise and torsion modes each blade has. With none it is rigid.
     pub(super) modes: [usize; 3],
-    /// The structural damping of the first mode of each kind, over critical damping.
-    pub(super) damping: [f64; 3],
+    /// The structural damping of the first mode of each kind, over critical damping. The default is
+    /// the turbine's, or else 0.005, 0.005 and 0.01.
+    pub(super) damping: Option<[f64; 3]>,
     /// Whether the blades have weight.
     pub(super) gravity: bool,
     /// Whether the aerodynamic model's time stepper is used. Without it the flow is quasi-steady.
@@ -84,7 +87,7 @@ impl Default for Simulation {
             seeds: None,
             first_seed: 1,
             modes: [4, 3, 2],
-            damping: [0.005, 0.005, 0.01],
+            damping: None,
             gravity: true,
             unsteady: true,
             drivetrain_inertia: None,
@@ -146,10 +149,10 @@ impl Default for TurbulenceOptions {
 pub(super) struct TowerOptions {
     /// Whether it disturbs the wind.
     pub shadow: bool,
-    /// Its diameter where the outer blade passes, m. The default is 7 % of the rotor's radius.
+    /// Its diameter where the outer blade passes, m. The default is the turbine's, or else 7 % of the rotor's radius.
     pub diameter: Option<f64>,
     /// How far the rotor centre is upwind of its axis, m; negative for a downwind rotor. The default
-    /// is 8 % of the rotor's radius.
+    /// is the turbine's, or else 8 % of the rotor's radius.
     pub overhang: Option<f64>,
     /// Its drag coefficient, which sets the wake that a downwind rotor meets.
     pub drag: f64,
@@ -220,11 +223,17 @@ impl Simulation {
         study: &Text,
     ) -> Result<Self> {
         require(!setup.grid.stations.is_empty(), "simulation", "needs a turbine with airfoils")?;
-        let radius = setup.turbine.hub_radius + setup.turbine.blade.length.at(1.0);
+        let turbine = setup.turbine;
+        let radius = turbine.hub_radius + turbine.blade.length.at(1.0);
         self.time_step.get_or_insert(three_digits(0.03 * (radius / 63.0).min(1.0)));
         self.turbulence.width.get_or_insert(three_digits(2.1 * radius));
-        self.tower.diameter.get_or_insert(three_digits(0.07 * radius));
-        self.tower.overhang.get_or_insert(three_digits(0.08 * radius));
+        self.tower
+            .diameter
+            .get_or_insert(turbine.tower_diameter.unwrap_or(three_digits(0.07 * radius)));
+        let overhang = turbine.overhang.unwrap_or(three_digits(0.08 * radius));
+        self.tower.overhang.get_or_insert(if turbine.downwind { -overhang } else { overhang });
+        let damping = |kind: usize| turbine.blade.damping[kind].unwrap_or(USUAL_DAMPING[kind]);
+        self.damping.get_or_insert(std::array::from_fn(damping));
         self.damage.safety_factor.get_or_insert(material_factor);
         self.check()?;
 
@@ -248,7 +257,7 @@ impl Simulation {
         within("run_in", self.run_in, 0.0..=MAX_STEPS * self.step())?;
         within("seeds", self.seeds.map(f64::from), 1.0..=1000.0)?;
         self.modes.iter().try_for_each(|&count| within("modes", count as f64, 0.0..=20.0))?;
-        self.damping.iter().try_for_each(|&ratio| within("damping", ratio, 0.0..=0.5))?;
+        self.damping.iter().flatten().try_for_each(|&ratio| within("damping", ratio, 0.0..=0.5))?;
         within("drivetrain_inertia", self.drivetrain_inertia, 1e-9..=1e12)?;
         within("slope", self.slope, 1.0..=30.0)?;
         within("difference_step", self.difference_step, 1e-9..=0.1)?;

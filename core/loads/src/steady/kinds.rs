@@ -320,6 +320,12 @@ pub fn default_cases(
     climate: &Climate,
     notes: &mut Vec<String>,
 ) -> Vec<LoadCase> {
+    let rated = Operating { name: "rated".into(), azimuth: 270.0, ..Operating::default() };
+    let rated = LoadCase(Arc::new(rated));
+    if turbine.environment.in_water == Some(true) {
+        notes.push("in water the only default load case is `rated`, with no gust or storm".into());
+        return vec![rated];
+    }
     let parked = LoadCase(Arc::new(Parked { pitch: control.parked_pitch(), ..Parked::default() }));
     if control.rated_power.is_none() && control.rotor_speeds.is_none() {
         notes.push("without a rated power the only default load case is `parked`".into());
@@ -333,11 +339,7 @@ pub fn default_cases(
     let diameter = 2.0 * (turbine.hub_radius + turbine.blade.length.at(1.0));
     let gust = (74.0 * 3.3 * deviation / (1.0 + 0.1 * diameter / turbulence_scale)).round() / 100.0;
     vec![
-        LoadCase(Arc::new(Operating {
-            name: "rated".into(),
-            azimuth: 270.0,
-            ..Operating::default()
-        })),
+        rated,
         LoadCase(Arc::new(Operating { name: "gust".into(), gust, ..Operating::default() })),
         parked,
     ]

@@ -1,6 +1,6 @@
 //! Solves the beam under the load cases, and finds its modes.
 
-use bladewright_api::beam::{Beam, BeamInput, BeamLoads, Mode, ModeKind};
+use bladewright_api::beam::{Beam, BeamInput, BeamLoads, BeamNode, Mode, ModeKind};
 use bladewright_api::data::constants;
 use bladewright_api::{Result, capability, make};
 use bladewright_autodiff::{Jet, smooth};
@@ -50,7 +50,7 @@ pub struct SolvedCase {
     pub displacements: Vec<[Jet; 6]>,
 }
 
-/// The input of a structural model for a design's sections, without load cases.
+/// The input of a structural model for a design's sections and point masses, without load cases.
 pub fn unloaded_beam(
     model: &Model,
     sections: &Sections,
@@ -58,7 +58,27 @@ pub fn unloaded_beam(
     design: &Design,
 ) -> BeamInput<Jet> {
     let parameters = design.parameters(Role::Structure, &model.interface().parameters, &grid.nodes);
-    make!(BeamInput { nodes: sections.nodes.clone(), parameters })
+    let mut nodes = sections.nodes.clone();
+    for &(node, mass) in &grid.point_masses {
+        add_point_mass(&mut nodes, node, mass);
+    }
+    make!(BeamInput { nodes, parameters })
+}
+
+/// Raises a node's mass per length by `2 m / l`, where `l` is the distance between its neighbours.
+/// Mass per length is linear between nodes, so the beam gains the mass `m`, in any model.
+fn add_point_mass(nodes: &mut [BeamNode<Jet>], node: usize, mass: f64) {
+    let [before, after] = [node.saturating_sub(1), (node + 1).min(nodes.len() - 1)];
+    let squares = [0, 1, 2].map(|k| {
+        let step = nodes[after].position[k].minus(&nodes[before].position[k]);
+        step.times(&step)
+    });
+    let square = Jet::sum(squares.iter().map(|square| (1.0, square)));
+    let value = 2.0 * mass / square.value.sqrt();
+    let added = Jet::chain(value, [(-0.5 * value / square.value, &square)]);
+    for (k, row) in nodes[node].mass.iter_mut().enumerate().take(3) {
+        row[k] = Jet::sum([(1.0, &row[k]), (1.0, &added)]);
+    }
 }
 
 /// Solves an unloaded `beam` under some load cases, and finds as many flap, edge and torsion modes

@@ -20,7 +20,12 @@ pub fn add_integrals(turbine: &Turbine, blade: &Sections, responses: &mut Respon
         Jet::sum(terms.collect::<Vec<_>>().iter().map(|term| (1.0, term)))
     };
     let length = integral(&|_| 1.0.into());
-    responses.add_number("blade_mass", integral(&|section| section.mass[2][2].clone()));
+    let (distributed, points) =
+        (integral(&|section| section.mass[2][2].clone()), &turbine.blade.point_masses);
+    responses.add_number(
+        "blade_mass",
+        points.iter().fold(distributed, |sum, point| sum.shifted(point.mass)),
+    );
     responses
         .add_number("bend_twist_coupling", integral(&SectionProperties::coupling).over(&length));
     responses.add_number("blade_length", length);

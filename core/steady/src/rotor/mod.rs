@@ -1,6 +1,7 @@
 //! The rotor in steady wind: how it is run, and the power and loads that follow.
 
 pub mod control;
+pub mod doubts;
 mod plant;
 mod power_curve;
 mod stall;

@@ -1,7 +1,8 @@
 //! The rotor as the plant of a controller: wind, rotor speed and pitch go in, and loads come out.
 
+use std::collections::BTreeSet;
 use std::f64::consts::PI;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use bladewright_api::aero::{Aero, AeroInput, Air, OperatingPoint, Rotor, RotorLoads};
 use bladewright_api::beam::BeamInput;
@@ -9,7 +10,7 @@ use bladewright_api::data::constants;
 use bladewright_api::{Result, make};
 use bladewright_autodiff::roots::{Derivatives, Root, Search, find_roots};
 use bladewright_autodiff::{Jet, frozen};
-use bladewright_design::Design;
+use bladewright_design::{Design, Responses};
 use bladewright_models::{Model, Role};
 
 use crate::aeroelastic::{CoupledModels, RotorState};
@@ -59,6 +60,8 @@ pub struct Plant {
     derivatives: Derivatives,
     /// The exponent of the wind profile.
     shear: f64,
+    /// The searches that have ended on a step.
+    stepped: Arc<Mutex<BTreeSet<&'static str>>>,
 }
 
 /// The residuals of some root searches, as [`find_roots`] takes them, on a plant.
@@ -74,7 +77,8 @@ impl Plant {
     ) -> Self {
         let derivatives =
             if design.is_differentiated() { Derivatives::WANTED } else { Derivatives::NONE };
-        Self { model, aero: aero.into(), flexible: flexible.map(Arc::new), derivatives, shear }
+        let flexible = flexible.map(Arc::new);
+        Self { model, aero: aero.into(), flexible, derivatives, shear, stepped: Arc::default() }
     }
 
     /// The same rotor without cone, tilt, prebend and sweep, in wind without shear.
@@ -91,13 +95,28 @@ impl Plant {
     /// plant that computes values alone.
     pub fn find_roots(
         &self,
-        what: &str,
+        what: &'static str,
         searches: &[Search],
         residuals: Residuals,
     ) -> Result<Vec<Root>> {
-        find_roots(self.derivatives, what, searches, &|derivatives, open, unknowns| {
-            residuals(&Self { derivatives, ..self.clone() }, open, unknowns)
-        })
+        let roots =
+            find_roots(self.derivatives, what, searches, &|derivatives, open, unknowns| {
+                residuals(&Self { derivatives, ..self.clone() }, open, unknowns)
+            })?;
+        if roots.iter().any(|root| matches!(root, Root::Step(_))) {
+            self.stepped.lock().unwrap_or_else(PoisonError::into_inner).insert(what);
+        }
+        Ok(roots)
+    }
+
+    /// Warns of each search so far that has ended on a step.
+    pub fn warn_of_steps(&self, responses: &mut Responses) {
+        for what in self.stepped.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            responses.warn(format!(
+                "the search for {what} ended on a jump in the loads, as where a stalling annulus changes \
+                 its root; the value at the jump is used"
+            ));
+        }
     }
 
     /// The input of the aerodynamic model, without operating points.

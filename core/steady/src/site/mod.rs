@@ -15,8 +15,12 @@ use serde::{Deserialize, Serialize};
 pub use self::distribution::{Bin, Distribution, Histogram, Weibull, bin_edges};
 use crate::units::HOURS_PER_YEAR;
 
+/// The density, kg/m³, dynamic viscosity, Pa s, and speed of sound, m/s.
+const STANDARD_AIR: [f64; 3] = [1.225, 1.81e-5, 340.0];
+const SEA_WATER: [f64; 3] = [1025.0, 1.08e-3, 1500.0];
+
 /// The wind climate and the air. Give at most one of `weibull`, `mean_wind` and `histogram`; with
-/// none, the wind follows the Rayleigh distribution of the IEC class.
+/// none, the wind is that of the turbine's file, or else the Rayleigh distribution of the IEC class.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Site {
@@ -28,16 +32,16 @@ pub struct Site {
     pub histogram: Option<HistogramSource>,
     /// The IEC 61400-1 class, such as "IIB". The default is the turbine's, or else IIB.
     pub iec_class: Option<String>,
-    /// The turbulence intensity at 15 m/s. The default is that of the class.
+    /// The turbulence intensity at 15 m/s. The default is the turbine's, or else that of the class.
     pub turbulence_intensity: Option<f64>,
     /// The exponent of the wind profile. The default is the turbine's, or else 0.2; without a hub
     /// height it is zero.
     pub shear: Option<f64>,
-    /// The air's density, kg/m³. The default is the turbine's, or else 1.225.
+    /// The air's density, kg/m³. The default is the turbine's, or else 1.225; 1025 for a rotor in water.
     pub air_density: Option<f64>,
-    /// The air's dynamic viscosity, Pa s. The default is the turbine's, or else 1.81e-5.
+    /// The air's dynamic viscosity, Pa s. The default is the turbine's, or else 1.81e-5; 1.08e-3 in water.
     pub air_viscosity: Option<f64>,
-    /// The speed of sound, m/s. The default is 340.
+    /// The speed of sound, m/s. The default is the turbine's, or else 340; 1500 in water.
     pub speed_of_sound: Option<f64>,
     /// The design life in years. The default is the turbine's, or else 20.
     pub lifetime: Option<f64>,
@@ -75,22 +79,47 @@ impl Site {
         let stated = [self.weibull.is_some(), self.mean_wind.is_some(), self.histogram.is_some()];
         let stated = stated.iter().filter(|&&is| is).count();
         require(stated < 2, "site", "give only one of `weibull`, `mean_wind` and `histogram`")?;
-        if self.iec_class.is_none() && given.wind_class.is_none() {
-            let affected = if stated == 0 { "mean wind and gusts" } else { "gusts" };
+        let in_water = given.in_water == Some(true);
+        let has_wind = stated > 0 || given.mean_wind.is_some();
+        if in_water {
+            let current = if has_wind {
+                ""
+            } else {
+                "; the mean current is taken as 1.5 m/s (`site.mean_wind`)"
+            };
+            notes.push(format!(
+                "the rotor runs in water: wind speeds are those of the current, and buoyancy, added mass, \
+                 waves and cavitation are left out{current}"
+            ));
+        } else if self.iec_class.is_none() && given.wind_class.is_none() {
+            let affected = if !has_wind { "mean wind and gusts" } else { "gusts" };
             notes.push(format!(
                 "no wind class is given (`site.iec_class`); {affected} are those of IIB"
             ));
         }
+        let has_class = self.iec_class.is_some();
         let class = self.iec_class.get_or_insert_with(|| {
             given.wind_class.clone().unwrap_or("II".into())
                 + given.turbulence_class.as_deref().unwrap_or("B")
         });
         let (reference_wind, turbulence) = iec_class(class)?;
+        let turbulence = given.turbulence_intensity.filter(|_| !has_class).unwrap_or(turbulence);
 
         let positive = |key: &str, slot: &mut Option<f64>, default: f64| {
             let value = *slot.get_or_insert(default);
             require(value > 0.0, &format!("site.{key}"), "must be positive").map(|()| value)
         };
+        let mean = given.mean_wind.filter(|_| !has_class).unwrap_or(if in_water {
+            1.5
+        } else {
+            0.2 * reference_wind
+        });
+        if let Some(shape) = given.weibull_shape.filter(|&shape| stated == 0 && shape != 2.0) {
+            self.weibull = Some(Weibull {
+                scale: mean / Distribution::Weibull(Weibull { scale: 1.0, shape }).mean(),
+                shape,
+            });
+        }
         let wind = match (&mut self.histogram, self.weibull) {
             (Some(source), _) => Distribution::Histogram(source.resolve(study)?),
             (None, Some(weibull)) => {
@@ -103,7 +132,7 @@ impl Site {
                 Distribution::Weibull(weibull)
             }
             (None, None) => {
-                let mean = positive("mean_wind", &mut self.mean_wind, 0.2 * reference_wind)?;
+                let mean = positive("mean_wind", &mut self.mean_wind, mean)?;
                 Distribution::Weibull(Weibull { scale: 2.0 * mean / PI.sqrt(), shape: 2.0 })
             }
         };
@@ -113,18 +142,23 @@ impl Site {
         require(has_height || shear == 0.0, "site.shear", "needs the turbine's `hub_height`")?;
         require(shear.abs() <= 1.0, "site.shear", "is an exponent, and must lie within 1 of zero")?;
         let years = positive("lifetime", &mut self.lifetime, given.lifetime.unwrap_or(20.0))?;
+        let [density, viscosity, speed_of_sound] = if in_water { SEA_WATER } else { STANDARD_AIR };
         let air = make!(Air {
             density: positive(
                 "air_density",
                 &mut self.air_density,
-                given.air_density.unwrap_or(1.225)
+                given.air_density.unwrap_or(density)
             )?,
             viscosity: positive(
                 "air_viscosity",
                 &mut self.air_viscosity,
-                given.air_viscosity.unwrap_or(1.81e-5)
+                given.air_viscosity.unwrap_or(viscosity)
             )?,
-            speed_of_sound: positive("speed_of_sound", &mut self.speed_of_sound, 340.0)?,
+            speed_of_sound: positive(
+                "speed_of_sound",
+                &mut self.speed_of_sound,
+                given.speed_of_sound.unwrap_or(speed_of_sound)
+            )?,
         });
         let turbulence_intensity = *self.turbulence_intensity.get_or_insert(turbulence);
         let fraction = (0.0..1.0).contains(&turbulence_intensity);

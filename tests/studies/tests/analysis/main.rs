@@ -1,9 +1,12 @@
 //! Whole analyses against references, closed forms and differences.
 
 mod aerodynamics;
+mod assumptions;
 mod control;
 mod coupling;
 mod input;
+mod own_settings;
+mod rough_rotors;
 mod schemas;
 mod sections;
 mod structures;

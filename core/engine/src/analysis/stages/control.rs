@@ -19,9 +19,11 @@ impl Stage for ControlStage {
         vec![PLANT]
     }
 
-    fn run(context: &Context, _: &mut Responses) -> Result<Option<Regulation>> {
+    fn run(context: &Context, responses: &mut Responses) -> Result<Option<Regulation>> {
         let Context { analyzer: Analyzer { study, climate, .. }, design, inputs, .. } = context;
-        let regulate = |plant| study.control.regulate(&climate.wind, plant, design);
-        inputs.get::<PlantStage>().map(regulate).transpose()
+        let Some(plant) = inputs.get::<PlantStage>() else { return Ok(None) };
+        let regulation = study.control.regulate(&climate.wind, plant, design)?;
+        plant.warn_of_steps(responses);
+        Ok(Some(regulation))
     }
 }

@@ -5,6 +5,7 @@ use bladewright_api::Result;
 use bladewright_design::Responses;
 use bladewright_report::Outcome;
 use bladewright_steady::report::{show_flow, show_power_curve};
+use bladewright_steady::rotor::doubts::reynolds_warning;
 use bladewright_steady::rotor::{CurveExtent, PowerCurve};
 
 use super::control::{CONTROL, ControlStage};
@@ -66,6 +67,11 @@ impl Stage for PowerCurveStage {
 
     fn present(context: &Context, curve: &PowerCurve, outcome: &mut Outcome) {
         if let Some(plant) = context.inputs.get::<PlantStage>() {
+            let rated = &curve.points[curve.rated].state.point;
+            let (wind, speed) = (rated.wind_speed.value, rated.rotor_speed.value);
+            reynolds_warning(context.analyzer.turbine(), plant, wind, speed)
+                .into_iter()
+                .for_each(|doubt| outcome.warn(doubt));
             show_power_curve(plant, curve, outcome);
             show_flow(plant.rotor(), &context.analyzer.grid.stations, curve, outcome);
         }

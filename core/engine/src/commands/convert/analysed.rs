@@ -51,6 +51,7 @@ fn turbine_as_studied(analyzer: &Analyzer, evaluation: &Evaluation) -> Turbine {
         tip_speed_ratio: control.tip_speed_ratio,
         fine_pitch: control.fine_pitch,
         peak_shaving: control.peak_shaving,
+        min_pitch_table: control.min_pitch_table.clone().filter(|table| !table.pitches.is_empty()),
         ..turbine.operation
     };
     turbine.environment.shear = Some(analyzer.climate.site.shear);

@@ -83,9 +83,13 @@ impl ControlStrategy for Schedule {
 /// Fills in the wind speeds and a rotor speed for each, and gives their number.
 fn resolve_speeds(control: &mut Control, wind: &Distribution) -> Result<usize> {
     let [cut_in, cut_out] = control.winds();
+    let in_water = control.in_water;
     let winds = control.wind_speeds.get_or_insert_with(|| {
         let all = match wind {
             Distribution::Histogram(table) => table.wind_speeds.clone(),
+            Distribution::Weibull(_) if in_water => {
+                (0..=100).map(|step| (10.0 * cut_in + f64::from(step)) / 10.0).collect()
+            }
             Distribution::Weibull(_) => (0..=100).map(|step| cut_in + f64::from(step)).collect(),
         };
         all.into_iter().filter(|wind| (cut_in..=cut_out).contains(wind)).collect()

@@ -2,19 +2,21 @@
 //!
 //! At the wind speed `V` a rotor of radius `R` tracks the tip speed ratio `λ` between its speed
 //! limits: `Ω = clamp(λ V / R, Ω_min, Ω_max)`. Below rated the pitch `β` is the fine pitch, unless
-//! it is raised to the peak of power or to hold the thrust at `T(V, Ω, β) = T_limit` (peak shaving).
-//! Above rated it is the root of `η P(V, Ω, β) = P_rated` towards feather, with the drivetrain's
-//! efficiency `η`.
+//! it is raised to a table's least pitch, to the peak of power, or to hold the thrust at
+//! `T(V, Ω, β) = T_limit` (peak shaving). Above rated it is the root of `η P(V, Ω, β) = P_rated`
+//! towards feather, with the drivetrain's efficiency `η`.
 
-use bladewright_api::{Error, Result};
+use bladewright_api::Result;
 use bladewright_autodiff::Jet;
 use bladewright_autodiff::roots::{Root, Search};
 use bladewright_design::Design;
 use bladewright_input::require;
+use bladewright_turbine::PitchTable;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Control, ControlStrategy, Regulation};
+use super::best_power::{best_ratio, power_drops};
+use super::{Control, ControlStrategy, Regulation, min_pitch};
 use crate::rotor::plant::{Plant, Setpoint};
 use crate::site::Distribution;
 use crate::units::{DEGREE, RPM};
@@ -87,6 +89,7 @@ struct ControlLaw {
     slowest: Option<Jet>,
     fastest: Option<Jet>,
     fine_pitch: Jet,
+    min_pitch_table: Option<PitchTable>,
     best_pitch: bool,
     /// The wind at which peak shaving starts, and the thrust that it holds.
     shaving: Option<(Jet, Jet)>,
@@ -103,6 +106,7 @@ impl ControlLaw {
             slowest: key("min_rotor_speed", RPM).filter(|speed| speed.value > 0.0),
             fastest: key("max_rotor_speed", RPM).into_iter().chain(by_tip).reduce(|a, b| a.min(&b)),
             fine_pitch: key("fine_pitch", DEGREE).unwrap_or_default(),
+            min_pitch_table: None,
             best_pitch: false,
             shaving: None,
             operating_winds: control.winds(),
@@ -117,17 +121,20 @@ impl ControlLaw {
     ) -> Result<Regulation> {
         let [cut_in, cut_out] = control.winds().map(Jet::from);
         let rated_power = control.rated_power.map(|power| power / control.drivetrain_efficiency());
-        let ratio = self.ratio.take().map_or_else(|| self.best_ratio(plant), Ok)?;
+        // The wind matters to the best ratio only through Reynolds number and elasticity.
+        let typical_wind = if control.in_water { 1.5 } else { 8.0 };
+        let best = || best_ratio(plant, &self.fine_pitch, typical_wind);
+        let ratio = self.ratio.clone().map_or_else(best, Ok)?;
         self.ratio = Some(ratio.clone());
 
-        let mut rated_wind = None;
-        if let Some(power) = rated_power {
-            rated_wind = self.wind_of_power(plant, power)?;
-            if let Some(share) = control.peak_shaving.filter(|&share| share < 1.0) {
-                self.shave(plant, rated_wind.as_ref().unwrap_or(&cut_out), share)?;
-                rated_wind = self.wind_of_power(plant, power)?;
-            }
+        if let Some((power, share)) = rated_power.zip(control.peak_shaving.filter(|&x| x < 1.0)) {
+            let peak = self.wind_of_power(plant, power)?;
+            self.shave(plant, peak.as_ref().unwrap_or(&cut_out), share)?;
         }
+        // A table often shaves the same peak, so the share is of the thrust without it.
+        self.min_pitch_table =
+            control.min_pitch_table.clone().filter(|own| !own.pitches.is_empty());
+        let rated_wind = rated_power.map_or(Ok(None), |power| self.wind_of_power(plant, power))?;
         let top = rated_wind.clone().unwrap_or(cut_out.clone());
         let start = self.wind_of_power(plant, 0.0)?.map_or(top.clone(), |wind| wind.min(&top));
 
@@ -135,6 +142,9 @@ impl ControlLaw {
         let reached_at = |speed: &Jet| speed.times(&plant.radius()).over(&ratio);
         let changes = [&self.slowest, &self.fastest].into_iter().flatten().map(reached_at);
         let changes = changes.chain(self.shaving.iter().map(|(wind, _)| wind.clone()));
+        let fine_pitch = control.fine_pitch.unwrap_or_default();
+        let bends = |table| min_pitch::corners(table, fine_pitch, control.winds());
+        let changes = changes.chain(self.min_pitch_table.iter().flat_map(bends).map(Jet::from));
         let mut edges: Vec<Jet> = changes.map(|wind| start.max(&top.min(&wind))).collect();
         edges.sort_by(|a, b| a.value.total_cmp(&b.value));
         edges = [vec![start], edges, vec![top.clone()]].concat();
@@ -161,39 +171,16 @@ impl ControlLaw {
         self.fastest.iter().fold(raised, |speed, limit| speed.min(limit))
     }
 
-    fn at_fine_pitch(&self, plant: &Plant, wind: &Jet) -> Setpoint {
-        Setpoint {
-            wind: wind.clone(),
-            speed: self.speed(plant, wind),
-            pitch: self.fine_pitch.clone(),
-        }
-    }
-
-    /// The tip speed ratio of most power, at a wind that is typical below rated.
-    fn best_ratio(&self, plant: &Plant) -> Result<Jet> {
-        let wind = Jet::from(8.0);
-        let search = Search { guess: 7.0, step: 1.0, range: [0.5, 25.0] };
-        let mut roots =
-            plant.find_roots("the best tip speed ratio", &[search], &|plant, _, ratios| {
-                let speeds = ratios.iter().map(|ratio| ratio.times(&wind).over(&plant.radius()));
-                let at =
-                    |speed| Setpoint { wind: wind.clone(), speed, pitch: self.fine_pitch.clone() };
-                let pairs =
-                    speeds.flat_map(|speed| [0.99, 1.01].map(|factor| at(speed.scaled(factor))));
-                power_drops(plant, &pairs.collect::<Vec<_>>())
-            })?;
-        match roots.pop() {
-            Some(Root::Found(ratio)) => Ok(ratio),
-            _ => Err(Error::input(
-                "the rotor's power has no peak between tip speed ratios 0.5 and 25",
-            )),
-        }
+    fn at_least_pitch(&self, plant: &Plant, wind: &Jet) -> Setpoint {
+        let tabled = self.min_pitch_table.iter().map(|table| min_pitch::pitch_at(table, wind));
+        let pitch = tabled.fold(self.fine_pitch.clone(), |fine, least| fine.max(&least));
+        Setpoint { wind: wind.clone(), speed: self.speed(plant, wind), pitch }
     }
 
     /// The setpoints where power is not being held.
     fn below_rated(&self, plant: &Plant, winds: &[Jet]) -> Result<Vec<Setpoint>> {
         let mut setpoints: Vec<_> =
-            winds.iter().map(|wind| self.at_fine_pitch(plant, wind)).collect();
+            winds.iter().map(|wind| self.at_least_pitch(plant, wind)).collect();
         if self.best_pitch {
             raise_pitch(
                 plant,
@@ -233,7 +220,7 @@ impl ControlLaw {
         let Some((rated_wind, power)) = rated else { return self.below_rated(plant, winds) };
         let is_held = |wind: &Jet| wind.value > rated_wind.value;
         let (held, free): (Vec<Jet>, Vec<Jet>) = winds.iter().cloned().partition(is_held);
-        let mut held: Vec<_> = held.iter().map(|wind| self.at_fine_pitch(plant, wind)).collect();
+        let mut held: Vec<_> = held.iter().map(|wind| self.at_least_pitch(plant, wind)).collect();
         let usual =
             |s: &Setpoint| Some(20.0 * DEGREE * (s.wind.value / rated_wind.value - 1.0).sqrt());
         raise_pitch(
@@ -269,7 +256,7 @@ impl ControlLaw {
                 Ok(powers.iter().map(|p| p.shifted(-power).scaled(1.0 / scale)).collect())
             })?;
         Ok(match roots.pop() {
-            Some(Root::Found(wind)) => Some(wind),
+            Some(Root::Found(wind) | Root::Step(wind)) => Some(wind),
             Some(Root::Below) => Some(range[0].into()),
             _ => None,
         })
@@ -295,24 +282,12 @@ impl ControlLaw {
     }
 }
 
-/// How much the power coefficient falls from the first to the second of each pair of setpoints.
-///
-/// The peak of power is defined as the place where this is zero. Unlike the true stationary point,
-/// that has exact derivatives without second derivatives of the model.
-fn power_drops(plant: &Plant, pairs: &[Setpoint]) -> Result<Vec<Jet>> {
-    let powers = plant.powers(pairs)?;
-    let drop = |(p, s): (&[Jet], &[Setpoint])| {
-        p[0].minus(&p[1]).scaled(1.0 / plant.wind_power(s[0].wind.value))
-    };
-    Ok(powers.chunks(2).zip(pairs.chunks(2)).map(drop).collect())
-}
-
 type Excess<'a> = &'a dyn Fn(&Plant, &[Setpoint]) -> Result<Vec<Jet>>;
 
 /// Pitches towards feather until `excess` is zero, wherever `likely` gives a guess of how far.
 fn raise_pitch(
     plant: &Plant,
-    what: &str,
+    what: &'static str,
     setpoints: &mut [Setpoint],
     likely: impl Fn(&Setpoint) -> Option<f64>,
     excess: Excess,
