@@ -14,6 +14,7 @@ mod open_set;
 mod parse;
 mod tree;
 mod values;
+pub mod walk;
 
 pub use checks::{ascending, require, require_span, require_within};
 pub use document::{Change, Document};

@@ -4,27 +4,21 @@ use std::fmt;
 
 use bladewright_api::{Error, Result};
 use bladewright_turbine::suggestion;
-use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
+use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeOwned, Deserializer, IntoDeserializer, Unexpected, Visitor};
 use serde_json::Value;
-use serde_path_to_error::Segment;
 
 use crate::key_path::{AtKey, KeyPath};
+use crate::walk::{Entries, Place, Step, Trail, visit_list};
 
 /// The name under which an open set asks for its table. Its one field is the default `kind`.
 pub(crate) const OPEN_SET: &str = "$open set";
 
 /// Reads a part of a study. An error carries the key at fault, from the top of that part.
 pub fn parse<T: DeserializeOwned>(value: Value) -> Result<T> {
-    serde_path_to_error::deserialize(Node(value)).map_err(|error| {
-        let parts = error.path().iter().map_while(|segment| match segment {
-            Segment::Seq { index } => Some(index.to_string()),
-            Segment::Map { key } | Segment::Enum { variant: key } => Some(key.clone()),
-            Segment::Unknown => None,
-        });
-        let path = KeyPath(parts.collect());
-        Error::input(error.into_inner().0).at_key(path)
-    })
+    let trail = Trail::default();
+    T::deserialize(Node(Place { value: &value, trail: &trail }))
+        .map_err(|refusal| refusal.at(trail))
 }
 
 /// Says that a key or a choice is not known, suggests the nearest known one, and lists them all.
@@ -37,6 +31,20 @@ pub fn unknown_word(what: &str, wrong: &str, known: &[&str]) -> String {
 /// Why a value was refused. `serde` builds it through these functions, so the wording is ours.
 #[derive(Debug)]
 struct Refusal(String);
+
+impl Refusal {
+    fn at(self, trail: Trail) -> Error {
+        let part = |step| match step {
+            Step::Index(index) => index.to_string(),
+            Step::Key(key) => key,
+        };
+        Error::input(self.0).at_key(KeyPath(trail.steps().map(part).collect()))
+    }
+
+    fn not_a_word(value: &Value) -> Self {
+        de::Error::invalid_type(Unexpected::Other(&value.to_string()), &"a word")
+    }
+}
 
 impl de::Error for Refusal {
     fn custom<T: fmt::Display>(cause: T) -> Self {
@@ -65,46 +73,30 @@ impl fmt::Display for Refusal {
 impl std::error::Error for Refusal {}
 
 /// A value that is read with [`Refusal`] as its error.
-struct Node(Value);
+struct Node<'a>(Place<'a>);
 
 type Read<T> = std::result::Result<T, Refusal>;
 
-impl IntoDeserializer<'_, Refusal> for Node {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
-    }
-}
-
-fn entries<'de>(
-    table: serde_json::Map<String, Value>,
-) -> MapDeserializer<'de, impl Iterator<Item = (Node, Node)>, Refusal> {
-    MapDeserializer::new(table.into_iter().map(|(key, item)| (Node(key.into()), Node(item))))
-}
-
-impl<'de> Deserializer<'de> for Node {
+impl<'de> Deserializer<'de> for Node<'_> {
     type Error = Refusal;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        match self.0 {
+        match self.0.value {
             Value::Null => visitor.visit_unit(),
-            Value::Bool(flag) => visitor.visit_bool(flag),
+            Value::Bool(flag) => visitor.visit_bool(*flag),
             Value::Number(number) => match (number.as_u64(), number.as_i64()) {
                 (Some(count), _) => visitor.visit_u64(count),
                 (_, Some(whole)) => visitor.visit_i64(whole),
                 _ => visitor.visit_f64(number.as_f64().unwrap_or(f64::NAN)),
             },
-            Value::String(text) => visitor.visit_string(text),
-            Value::Array(list) => {
-                SeqDeserializer::new(list.into_iter().map(Node)).deserialize_any(visitor)
-            }
-            Value::Object(table) => entries(table).deserialize_any(visitor),
+            Value::String(text) => visitor.visit_str(text),
+            Value::Array(list) => visit_list(list, self.0.trail, Node, visitor),
+            Value::Object(table) => visitor.visit_map(Entries::new(table, self.0.trail, Node)),
         }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.0.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Read<V::Value> {
@@ -117,12 +109,11 @@ impl<'de> Deserializer<'de> for Node {
         _: &'static [&'static str],
         visitor: V,
     ) -> Read<V::Value> {
-        match self.0 {
-            Value::String(word) => visitor.visit_enum(word.into_deserializer()),
-            Value::Object(table) if table.len() == 1 => {
-                visitor.visit_enum(MapAccessDeserializer::new(entries(table)))
-            }
-            other => Err(de::Error::invalid_type(Unexpected::Other(&other.to_string()), &"a word")),
+        match self.0.value {
+            Value::String(word) => visitor.visit_enum(word.as_str().into_deserializer()),
+            Value::Object(table) if table.len() == 1 => visitor
+                .visit_enum(MapAccessDeserializer::new(Entries::new(table, self.0.trail, Node))),
+            other => Err(Refusal::not_a_word(other)),
         }
     }
 
@@ -137,18 +128,18 @@ impl<'de> Deserializer<'de> for Node {
         };
         // With `kind` first `typetag` buffers nothing, so an error keeps the key that it belongs to.
         let mut table = serde_json::Map::from_iter([("kind".into(), (*default_kind).into())]);
-        match self.0 {
-            Value::Object(keys) => table.extend(keys),
-            word => table["kind"] = word,
+        match self.0.value {
+            Value::Object(keys) => table.extend(keys.clone()),
+            word => table["kind"] = word.clone(),
         }
-        entries(table).deserialize_any(visitor)
+        visitor.visit_map(Entries::new(&table, self.0.trail, Node))
     }
 
     /// A number is no key and no choice, though `serde` would take it for the index of one.
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        match self.0 {
-            Value::String(word) => visitor.visit_string(word),
-            other => Err(de::Error::invalid_type(Unexpected::Other(&other.to_string()), &"a word")),
+        match self.0.value {
+            Value::String(word) => visitor.visit_str(word),
+            other => Err(Refusal::not_a_word(other)),
         }
     }
 

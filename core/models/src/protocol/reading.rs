@@ -1,8 +1,8 @@
 //! Reads JSON into records so that a slip is an error, where their defaults would make it a zero.
 
 use bladewright_api::{Error, Result};
-use serde::de::value::{MapDeserializer, SeqDeserializer};
-use serde::de::{DeserializeOwned, Error as _, IntoDeserializer, Visitor};
+use bladewright_input::walk::{Entries, Place, Step, Trail, visit_list};
+use serde::de::{DeserializeOwned, Error as _, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 use serde_json::Value;
 
@@ -27,8 +27,20 @@ pub fn read<T: DeserializeOwned>(value: &Value) -> Result<T> {
 
 /// The same, where an error calls the value `subject`.
 pub(crate) fn read_record<T: DeserializeOwned>(value: &Value, subject: &str) -> Result<T> {
-    serde_path_to_error::deserialize(Strict(value))
-        .map_err(|error| Error::plugin(format!("{subject} is malformed: {error}")))
+    let trail = Trail::default();
+    T::deserialize(Strict(Place { value, trail: &trail }))
+        .map_err(|error| malformed(subject, trail, &error))
+}
+
+fn malformed(subject: &str, trail: Trail, error: &serde_json::Error) -> Error {
+    let part = |step| match step {
+        Step::Index(index) => format!("[{index}]"),
+        Step::Key(key) => format!(".{key}"),
+    };
+    match trail.steps().map(part).collect::<String>().trim_start_matches('.') {
+        "" => Error::plugin(format!("{subject} is malformed: {error}")),
+        path => Error::plugin(format!("{subject} is malformed: {path}: {error}")),
+    }
 }
 
 /// The JSON on a line, where the words that Python and C print for non-finite numbers are `null`.
@@ -47,40 +59,34 @@ pub(crate) fn parse_line(line: &str) -> serde_json::Result<Value> {
     })
 }
 
-struct Strict<'a>(&'a Value);
+struct Strict<'a>(Place<'a>);
 
 type Read<T> = serde_json::Result<T>;
-
-impl<'de> IntoDeserializer<'de, serde_json::Error> for Strict<'de> {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
-    }
-}
 
 impl<'de> Deserializer<'de> for Strict<'de> {
     type Error = serde_json::Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        match self.0 {
-            Value::Array(items) => {
-                SeqDeserializer::new(items.iter().map(Strict)).deserialize_any(visitor)
-            }
-            Value::Object(keys) => {
-                let entries = keys.iter().map(|(key, value)| (key.as_str(), Strict(value)));
-                MapDeserializer::new(entries).deserialize_any(visitor)
-            }
-            plain => plain.deserialize_any(visitor),
+        match self.0.value {
+            Value::Null => visitor.visit_unit(),
+            Value::Bool(flag) => visitor.visit_bool(*flag),
+            Value::Number(number) => number.deserialize_any(visitor),
+            Value::String(text) => visitor.visit_str(text),
+            Value::Array(list) => visit_list(list, self.0.trail, Strict, visitor),
+            Value::Object(keys) => visitor.visit_map(Entries::new(keys, self.0.trail, Strict)),
         }
     }
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        if self.0.is_null() { visitor.visit_f64(f64::NAN) } else { self.0.deserialize_f64(visitor) }
+        if self.0.value.is_null() {
+            visitor.visit_f64(f64::NAN)
+        } else {
+            self.0.value.deserialize_f64(visitor)
+        }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.0.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -89,13 +95,14 @@ impl<'de> Deserializer<'de> for Strict<'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Read<V::Value> {
-        let keys = self.0.as_object().ok_or_else(|| Self::Error::custom("expected an object"))?;
+        let keys =
+            self.0.value.as_object().ok_or_else(|| Self::Error::custom("expected an object"))?;
         if let Some(unknown) = keys.keys().find(|key| !fields.contains(&key.as_str())) {
             return Err(Self::Error::unknown_field(unknown, fields));
         }
         match required_keys(record).iter().find(|&&key| !keys.contains_key(key)) {
             Some(missing) => Err(Self::Error::missing_field(missing)),
-            None => self.deserialize_any(visitor),
+            None => visitor.visit_map(Entries::new(keys, self.0.trail, Strict)),
         }
     }
 
@@ -105,7 +112,7 @@ impl<'de> Deserializer<'de> for Strict<'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Read<V::Value> {
-        self.0.deserialize_enum(name, variants, visitor)
+        self.0.value.deserialize_enum(name, variants, visitor)
     }
 
     forward_to_deserialize_any! {
