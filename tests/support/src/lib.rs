@@ -1,6 +1,11 @@
-//! What the test suites share: samples, the reference data, and checks of values and derivatives.
+//! What the test suites share: samples, the reference data, checks of values and derivatives, and
+//! the claims that make the validation table.
 
+mod checked;
+mod evidence;
 pub mod samples;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -8,6 +13,9 @@ use std::path::{Path, PathBuf};
 use bladewright_api::data::{Data, numbers, values};
 use bladewright_api::{Analysis, Dual, LANES, Result, Solution};
 use proptest::test_runner::{Config, RngSeed};
+
+pub use checked::{Checked, assert_all_close, assert_close, relative_error, worst_relative_error};
+pub use evidence::{Bound, Claim, Subject};
 
 /// The settings of a property test that tries the same cases in every run.
 pub fn seeded(cases: u32) -> Config {
@@ -42,17 +50,7 @@ impl Row {
 /// The rows of a CSV file of the reference data.
 pub fn reference_rows(name: &str) -> Vec<Row> {
     let mut reader = csv::Reader::from_path(reference(name)).expect("a readable file");
-    reader.deserialize().map(|row| Row(row.expect("a CSV row"))).collect()
-}
-
-/// Asserts that a value is within a relative tolerance of the expected one.
-#[track_caller]
-pub fn assert_close(what: &str, value: f64, expected: f64, tolerance: f64) {
-    let error = (value - expected).abs() / expected.abs();
-    assert!(
-        value == expected || error <= tolerance,
-        "{what}: {value} is {error:.2e} from {expected}, beyond {tolerance:.1e}"
-    );
+    reader.deserialize().map(|row| Row(row.expect("a CSV row"))).non_empty().collect()
 }
 
 /// The largest error of a model's tangents against central differences, over all seeded lanes.
@@ -74,16 +72,11 @@ pub fn tangent_error<'m, A: Analysis>(
             pick(&solve(&moved).expect("a solution beside the input").output)
         });
         let tangents = pick(&exact.map_numbers(&mut |x| x.tangents[lane]));
-        assert_eq!(tangents.len(), ahead.len(), "the tangents have another shape than the output");
-        let (mut error, mut scale) = (0.0_f64, f64::MIN_POSITIVE);
-        for ((tangent, a), b) in tangents.iter().zip(&ahead).zip(&behind) {
-            let difference = (a - b) / (2.0 * step);
-            assert!(tangent.is_finite() && difference.is_finite(), "lane {lane} is not finite");
-            error = error.max((tangent - difference).abs());
-            // An output that does not move leaves only rounding in its difference.
-            scale = scale.max(difference.abs()).max(1e-8 * a.abs() / step);
-        }
-        error / scale
+        let differences = || ahead.iter().paired(&behind).map(|(a, b)| (a - b) / (2.0 * step));
+        let error = differences().paired(tangents).map(|(found, exact)| found - exact).worst();
+        // An output that does not move leaves only rounding in its difference.
+        let rounding = 1e-8 * ahead.iter().copied().worst() / step;
+        error / [differences().worst(), rounding, f64::MIN_POSITIVE].into_iter().largest()
     });
-    errors.reduce(f64::max).expect("at least one seeded lane")
+    errors.worst()
 }
