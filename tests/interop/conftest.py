@@ -1,10 +1,14 @@
 """Converts each turbine once for each format."""
 
+import sys
 from collections.abc import Callable
 from functools import cache
 
 import pytest
-from program import Result, reference, run
+from program import ROOT, Result, reference, run
+
+# The tests import `evidence` from there.
+sys.path.append(str(ROOT / "tests/support/python"))
 
 PREBEND = "turbine.prebend={ span = [0.0, 0.3, 0.7, 1.0], values = [0.0, -0.1, -1.4, -3.5] }"
 # The same flow all round a revolution, and a beam without shear as in ElastoDyn.

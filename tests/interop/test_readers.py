@@ -7,7 +7,7 @@ from typing import Any
 import meshio
 import numpy as np
 import windIO
-from numpy.testing import assert_allclose
+from evidence import Claim, assert_close, finite
 from openfast_io.FAST_reader import InputReader_OpenFAST
 from program import Array, Result
 from scipy.interpolate import PchipInterpolator
@@ -17,6 +17,12 @@ from wetb.hawc2.pc_file import PCFile
 from wetb.hawc2.st_file import StFile
 
 Convert = Callable[[str], Result]
+READ_BACK = Claim(
+    "Converting",
+    "Stiffness and mass per length, as `windIO`, `openfast_io` and `wetb` read them",
+    "Our analysis",
+    tolerance=1e-8,
+)
 
 
 def arcs(points: Array) -> Array:
@@ -40,7 +46,7 @@ def assert_stiffness(matrices: Array, convert: Convert) -> None:
     flexibility = np.linalg.inv(matrices[solved(convert)])
     for k, name in [(3, "edge"), (4, "flap"), (5, "torsion")]:
         expected = convert("analyze").column("sections", f"{name}_stiffness")
-        assert_allclose(1 / flexibility[:, k, k], expected, rtol=1e-8)
+        READ_BACK.hold_close(1 / flexibility[:, k, k], expected)
 
 
 def assert_stations(ours: Result, chord: Array, twist: Array, polars: list[Array]) -> None:
@@ -51,11 +57,11 @@ def assert_stations(ours: Result, chord: Array, twist: Array, polars: list[Array
         # The planform's table is too coarse for the last per cent of the span.
         inner = spans < 0.98
         found = np.asarray(rows)[1:-1]
-        assert_allclose(found[inner], planform(spans[inner]), rtol=0.005, atol=tolerance)
+        assert_close(found[inner], planform(spans[inner]), rtol=0.005, atol=tolerance)
     angles = zip(ours.column("flow", "angle_of_attack"), polars[1:-1], strict=True)
     lift = [np.interp(angle, table[:, 0], table[:, 1]) for angle, table in angles]
     # They join the rows by straight lines, and we by cubics.
-    assert_allclose(lift, ours.column("flow", "lift"), atol=0.01)
+    assert_close(lift, ours.column("flow", "lift"), atol=0.01)
 
 
 def test_windio_validates(convert: Convert) -> None:
@@ -66,7 +72,8 @@ def test_windio_validates(convert: Convert) -> None:
     matrices = [[terms[f"K{min(i, j)}{max(i, j)}"] for j in range(1, 7)] for i in range(1, 7)]
     assert_stiffness(np.moveaxis(np.array(matrices), 2, 0), convert)
     masses = np.array(tables["inertia_matrix"]["mass"])[solved(convert)]
-    assert_allclose(masses, ours.column("sections", "mass"), rtol=1e-12)
+    READ_BACK.hold_close(masses, ours.column("sections", "mass"))
+    assert_close(masses, ours.column("sections", "mass"), rtol=1e-12)
 
 
 def read_openfast(convert: Convert, main: str) -> dict[str, Any]:
@@ -86,43 +93,45 @@ def test_openfast_io_reads_aerodyn(convert: Convert) -> None:
     assert blade["BlCrvAng"][-1] < 0
     assert model["Fst"]["AirDens"] == model["AeroDyn"]["AirDens"] == 1.225
     heights = [np.ptp(shape["y"]) for shape in model["AeroDyn"]["af_coord"]]
-    assert_allclose(heights, blade["t_c"], atol=0.03)
+    assert_close(heights, blade["t_c"], atol=0.03)
 
 
 def test_openfast_io_reads_elastodyn(convert: Convert) -> None:
     ours, model = convert("plain"), read_openfast(convert, "elastodyn.fst")
     rotor, blade = model["ElastoDyn"], model["ElastoDynBlade"]
     radius = rotor["TipRad"] * np.cos(np.radians(rotor["PreCone(1)"]))
-    assert_allclose(radius, ours.response("rotor_radius"), rtol=1e-12)
+    assert_close(radius, ours.response("rotor_radius"), rtol=1e-12)
     assert rotor["PreCone(1)"] < 0
     assert rotor["ShftTilt"] < 0
     length = rotor["TipRad"] - rotor["HubRad"]
     mass = length * np.trapezoid(blade["BMassDen"], blade["BlFract"])
-    assert_allclose(mass, ours.response("blade_mass"), rtol=1e-4)
+    assert_close(mass, ours.response("blade_mass"), rtol=1e-4)
 
     # ElastoDyn's frequency of a mode is the Rayleigh quotient of its polynomial.
     x = np.linspace(0, 1, 2001)
-    for key, stiffness, expected, tolerance in [
-        ("BldFl1Sh", "FlpStff", ours.response("flap_frequencies")[0], 0.03),
-        ("BldFl2Sh", "FlpStff", ours.response("flap_frequencies")[1], 0.06),
-        ("BldEdgSh", "EdgStff", ours.response("edge_frequencies")[0], 0.03),
+    case = "Frequencies of ElastoDyn's three polynomials"
+    claim = Claim("Converting", case, "Our `bernoulli` beam", pin=0.028)
+    for key, stiffness, expected in [
+        ("BldFl1Sh", "FlpStff", ours.response("flap_frequencies")[0]),
+        ("BldFl2Sh", "FlpStff", ours.response("flap_frequencies")[1]),
+        ("BldEdgSh", "EdgStff", ours.response("edge_frequencies")[0]),
     ]:
         shape = np.polynomial.Polynomial([0, 0, *blade[key]])
-        assert_allclose(shape(1), 1, atol=1e-9)
+        assert_close(shape(1), 1, atol=1e-9)
         strain = np.interp(x, blade["BlFract"], blade[stiffness]) * shape.deriv(2)(x) ** 2
         motion = np.interp(x, blade["BlFract"], blade["BMassDen"]) * shape(x) ** 2
         frequency = np.sqrt(np.trapezoid(strain) / np.trapezoid(motion)) / length**2 / (2 * np.pi)
-        print(f"{key}: {frequency / expected - 1:+.2%}")
-        assert_allclose(frequency, expected, rtol=tolerance)
+        claim.hold_close(frequency, expected)
+        assert frequency > expected, "a Rayleigh quotient is an upper bound"
 
 
 def test_openfast_io_reads_beamdyn(convert: Convert) -> None:
     ours, model = convert("analyze"), read_openfast(convert, "beamdyn.fst")
     member, blade = model["BeamDyn"]["members"][0], model["BeamDynBlade"]
     length = arcs(np.column_stack([member[f"kp_{axis}r"] for axis in "xyz"]))[-1]
-    assert_allclose(length, ours.response("blade_length"), rtol=1e-5)
+    assert_close(length, ours.response("blade_length"), rtol=1e-5)
     mass = length * np.trapezoid(blade["beam_inertia"][:, 0, 0], blade["radial_stations"])
-    assert_allclose(mass, ours.response("blade_mass"), rtol=1e-5)
+    assert_close(mass, ours.response("blade_mass"), rtol=1e-5)
     assert_stiffness(blade["beam_stiff"], convert)
 
 
@@ -133,7 +142,7 @@ def test_wetb_reads_the_aerodynamics(convert: Convert) -> None:
     line = np.array([row.values[1:5] for row in blade.c2_def if row.name_ == "sec"], dtype=float)
     ae = AEFile(str(folder / htc.aero.ae_filename[0]))
     pc = PCFile(str(folder / htc.aero.pc_filename[0]))
-    assert_allclose(ae.radius_ae(), arcs(line[:, :3]), atol=1e-9)
+    assert_close(ae.radius_ae(), arcs(line[:, :3]), atol=1e-9)
     angles = np.linspace(-180, 180, 7201)
     polars = [np.column_stack([angles, pc.CL(own, angles)]) for own in ae.thickness()]
     assert_stations(convert("plain"), ae.chord(), -line[:, 3], polars)
@@ -145,31 +154,33 @@ def test_wetb_reads_the_structure(convert: Convert) -> None:
     full, classic = (StFile(str(folder / f"blade_st_{kind}.dat")) for kind in ("6x6", "classic"))
     rows = solved(convert)
     for table in (full, classic):
-        assert_allclose(table.m()[rows], ours.column("sections", "mass"), rtol=1e-10)
+        assert_close(table.m()[rows], ours.column("sections", "mass"), rtol=1e-10)
         mass = np.trapezoid(table.m(), table.radius_st())
-        assert_allclose(mass, ours.response("blade_mass"), rtol=1e-3)
+        assert_close(mass, ours.response("blade_mass"), rtol=1e-3)
     axial = ours.column("sections", "axial_stiffness")
-    assert_allclose((classic.E() * classic.A())[rows], axial, rtol=1e-3)
-    assert_allclose(full.main_data_sets[1][1][rows, 20], axial, rtol=1e-10)
+    READ_BACK.hold_close((classic.E() * classic.A())[rows], axial)
+    assert_close(full.main_data_sets[1][1][rows, 20], axial, rtol=1e-10)
     torsion = ours.column("sections", "torsion_stiffness")
-    assert_allclose((classic.G() * classic.K())[rows], torsion, rtol=1e-8)
+    READ_BACK.hold_close((classic.G() * classic.K())[rows], torsion)
     # HAWC2's x runs along the chord, so bending about it is flapwise.
     turn = np.radians(classic.pitch())
     flexibility = np.cos(turn) ** 2 / classic.I_x() + np.sin(turn) ** 2 / classic.I_y()
     flap = ours.column("sections", "flap_stiffness")
-    assert_allclose((classic.E() / flexibility)[rows], flap, rtol=1e-8)
+    READ_BACK.hold_close((classic.E() / flexibility)[rows], flap)
 
 
 def test_meshio_reads_the_surface_with_its_results(convert: Convert) -> None:
     ours, mesh = convert("analyze"), meshio.read(convert("vtk").folder / "blade.vtu")
     a, b, c, d = np.moveaxis(mesh.points[mesh.cells_dict["quad"]], 1, 0)
     area = 0.5 * np.linalg.norm(np.cross(c - a, d - b), axis=1).sum()
-    assert_allclose(area, ours.response("surface_area"), rtol=0.01)
+    case = "VTK surface, as `meshio` reads it: area and tip deflection"
+    claim = Claim("Converting", case, "Our analysis", tolerance=0.01)
+    claim.hold_close(area, ours.response("surface_area"))
     data = mesh.point_data
-    assert_allclose(data["mass"][0], ours.column("sections", "mass")[0], rtol=1e-6)
+    assert_close(data["mass"].ravel()[0], ours.column("sections", "mass")[0], rtol=1e-6)
     tip = data["span"].ravel() == 1
-    deflection = max(data[f"displacement_{case}"][tip, 0].mean() for case in ("rated", "gust"))
-    assert_allclose(deflection, ours.response("tip_deflection"), rtol=0.01)
+    tips = finite([data[f"displacement_{case}"][tip, 0].mean() for case in ("rated", "gust")])
+    claim.hold_close(tips.max(), ours.response("tip_deflection"))
 
 
 def test_meshio_reads_the_sections(convert: Convert) -> None:
@@ -179,9 +190,9 @@ def test_meshio_reads_the_sections(convert: Convert) -> None:
     areas = 0.5 * np.linalg.norm(np.concatenate(normals), axis=1)
     data = {name: np.concatenate(blocks).ravel() for name, blocks in mesh.cell_data.items()}
     masses = [(areas * data["density"])[data["span"] == at].sum() for at in np.unique(data["span"])]
-    assert_allclose(masses[:-1], ours.column("sections", "mass")[:-1], rtol=0.03)
+    assert_close(masses[:-1], ours.column("sections", "mass")[:-1], rtol=0.03)
     worst = ours.column("failure", "failure_index").max()
-    assert_allclose(data["failure_index"].max(), worst, rtol=1e-6)
+    assert_close(data["failure_index"].max(), worst, rtol=1e-6)
 
 
 def test_the_stl_surface_is_watertight(convert: Convert) -> None:
@@ -189,6 +200,7 @@ def test_the_stl_surface_is_watertight(convert: Convert) -> None:
     triangles = mesh.cells_dict["triangle"].tolist()
     edges = {(own[i], own[(i + 1) % 3]) for own in triangles for i in range(3)}
     assert len(edges) == 3 * len(triangles)
-    assert all((end, start) in edges for start, end in edges)
+    claim = Claim("Converting", "STL surface, as `meshio` reads it", "Two triangles at each edge")
+    claim.hold_equal({(end, start) for start, end in edges}, edges)
     assert len(mesh.points) - len(edges) // 2 + len(triangles) == 2
     assert np.linalg.det(mesh.points[triangles].astype(float)).sum() > 0

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from evidence import Claim
 from program import ROOT, reference, run
 from wisdem import run_wisdem
 
@@ -34,5 +35,6 @@ def test_wisdem_agrees_on_the_mass_of_our_optimum(
     monkeypatch.chdir(tmp_path)
     problem, _, _ = run_wisdem(str(optimum.folder / "turbine.yaml"), str(modeling), str(analysis))
     theirs = problem.get_val("rotorse.blade_mass", units="kg")[0]
-    print(f"blade mass: {ours:.0f} kg, and {theirs:.0f} kg in WISDEM")
-    assert theirs == pytest.approx(ours, rel=0.03)
+    case = "IEA 15 MW after 8 iterations with 100 variables: blade mass"
+    claim = Claim("Converting", case, "WISDEM 4.2.9 on the written file", 0.03, 0.023)
+    claim.hold_relative(theirs / ours - 1)

@@ -9,6 +9,15 @@ use bladewright_api::stepper::{AeroStepper, BladeLoads, StepLoads, TimeStep};
 use bladewright_api::{ErrorKind, Result, make};
 
 use crate::*;
+use evidence::{Claim, Subject};
+
+// These two files need only the standard library, so this crate's tests build without the rest.
+#[allow(dead_code)]
+#[path = "../../../tests/support/src/checked.rs"]
+mod checked;
+#[allow(dead_code)]
+#[path = "../../../tests/support/src/evidence.rs"]
+mod evidence;
 
 const NODES: usize = 81;
 const LENGTH: f64 = 10.0;
@@ -96,20 +105,30 @@ fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found / expected - 1.0).abs() < tolerance, "{found} is not {expected}");
 }
 
+fn exact(case: &str, tolerance: f64) -> Claim {
+    Subject::Simulation
+        .claim(format!("Uniform cantilever {case}"), "Exact solution")
+        .tolerance(tolerance)
+}
+
 /// The exact first frequencies of a rotating uniform cantilever.
 #[test]
 fn rotation_stiffens_flapping_more_than_lagging() {
     let (flapping, lagging) = (cantilever(ModeKind::Flap), cantilever(ModeKind::Edge));
+    let (out_of_plane, in_plane) = (
+        exact("in rotation: frequency out of the plane", 2e-3),
+        exact("in rotation: frequency in the plane", 4e-3),
+    );
     for (rotor_speed, exact) in [(0.0, 3.5160), (3.0, 4.7973_f64), (6.0, 7.3604)] {
         let record = run(Scenario { rotor_speed, pluck: [0.1, 0.0, 0.0], ..at_rest(&flapping) });
-        assert_near(frequency(&record, &record.blades[0].tip_deflection[0]), exact, 2e-3);
+        out_of_plane.hold_close(frequency(&record, &record.blades[0].tip_deflection[0]), exact);
 
         // Feathered, the edgewise modes move out of the plane of rotation.
         let plucked = Scenario { rotor_speed, pluck: [0.0, 0.1, 0.0], ..at_rest(&lagging) };
         let record = run(Scenario { pitch: FRAC_PI_2, ..plucked });
-        assert_near(frequency(&record, &record.blades[0].tip_deflection[0]), exact, 2e-3);
+        out_of_plane.hold_close(frequency(&record, &record.blades[0].tip_deflection[0]), exact);
         let (record, softened) = (run(plucked), (exact.powi(2) - rotor_speed.powi(2)).sqrt());
-        assert_near(frequency(&record, &record.blades[0].tip_deflection[1]), softened, 4e-3);
+        in_plane.hold_close(frequency(&record, &record.blades[0].tip_deflection[1]), softened);
     }
 }
 
@@ -135,8 +154,9 @@ fn a_level_blade_swings_about_its_sag_under_gravity() {
         ..at_rest(&beam)
     });
     let mean = |series: &[f64]| series.iter().sum::<f64>() / series.len() as f64;
-    assert_near(mean(&record.blades[0].tip_deflection[1]), -0.1 / 8.0, 5e-3);
-    assert_near(mean(&record.blades[0].root_moment[0]), 0.1 * MASS * LENGTH.powi(2) / 2.0, 5e-3);
+    let claim = exact("under its weight: mean sag and root moment", 5e-3);
+    claim.hold_close(mean(&record.blades[0].tip_deflection[1]), -0.1 / 8.0);
+    claim.hold_close(mean(&record.blades[0].root_moment[0]), 0.1 * MASS * LENGTH.powi(2) / 2.0);
 }
 
 fn freewheel(tuning: &Tuning, inertia: f64) -> Drive<'_> {
@@ -159,7 +179,8 @@ fn a_free_hub_raises_the_collective_edgewise_frequency() {
     let (beam, tuning) = (cantilever(ModeKind::Edge), untuned());
     let drive = freewheel(&tuning, 3.0 * ratio * MASS * LENGTH.powi(3));
     let record = run(Scenario { drive, pluck: [0.0, 0.01, 0.0], ..at_rest(&beam) });
-    assert_near(frequency(&record, &record.blades[0].tip_deflection[1]), root * root, 2e-3);
+    let found = frequency(&record, &record.blades[0].tip_deflection[1]);
+    exact("on a free hub: edgewise frequency, rad/s", 2e-3).hold_close(found, root * root);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Output};
 
+use bladewright_test_support::{Checked, Subject};
 use serde_json::Value;
 
 fn run(folder: &Path, arguments: &[&str]) -> Output {
@@ -36,10 +37,8 @@ fn a_newcomer_gets_from_init_to_an_optimum_that_analyses_the_same() {
 
     let optimum = json(&run(&["optimize", "mine/study.toml", "--out", "out", "--json"]));
     assert_eq!(optimum["status"], "converged");
-    assert!(
-        optimum["optimization"]["objective_final"].as_f64()
-            < optimum["optimization"]["objective_initial"].as_f64()
-    );
+    let objective = |name: &str| optimum["optimization"][name].as_f64().unwrap();
+    assert!(objective("objective_final") < objective("objective_initial"));
     for role in ["aero", "section", "structure", "failure", "optimizer"] {
         let origin = optimum["models"][role]["origin"].as_str().unwrap();
         assert!(origin == "built-in" || Path::new(origin).is_file(), "{role}: {origin}");
@@ -163,7 +162,7 @@ fn rotor_takes_ranges_with_both_ends() {
 fn plugins_describe_themselves() {
     let folder = tempfile::tempdir().unwrap();
     let listed = json(&run(folder.path(), &["plugins", "list", "--json"]));
-    for model in listed.as_array().unwrap() {
+    for model in listed.as_array().unwrap().iter().non_empty() {
         let page = run(folder.path(), &["plugins", "info", model["name"].as_str().unwrap()]);
         assert!(String::from_utf8_lossy(&page.stdout).contains(model["summary"].as_str().unwrap()));
     }
@@ -171,4 +170,15 @@ fn plugins_describe_themselves() {
         String::from_utf8_lossy(&run(folder.path(), &["plugins", "info", "bem"]).stdout)
             .contains("\"spera\"")
     );
+}
+
+#[test]
+#[ignore = "needs XFOIL and xvfb-run"]
+fn every_model_of_ours_passes_its_checks() {
+    let checked = json(&run(Path::new("."), &["plugins", "check", "built-in", "--json"]));
+    let findings = checked["findings"].as_array().unwrap().iter();
+    let verdicts = findings.map(|finding| finding["verdict"].as_str().unwrap());
+    let made = verdicts.filter(|&verdict| verdict != "skipped");
+    let claim = Subject::Plugins.claim("Every model of ours", "`plugins check`");
+    claim.hold_each(made.map(|verdict| verdict == "passed"));
 }

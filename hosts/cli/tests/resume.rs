@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use bladewright_test_support::Subject;
 use serde_json::Value;
 
 const STUDY: [&str; 5] = [
@@ -52,6 +53,7 @@ fn a_run_that_is_killed_again_and_again_ends_where_an_unbroken_one_does() {
     let folder = tempfile::tempdir().unwrap();
     let [unbroken, broken] = ["unbroken", "broken"].map(|name| folder.path().join(name));
     succeed(program("optimize", &unbroken, &[]));
+    let mut kills = 0;
     for percent in [0, 7, 40, 75, 90] {
         let mut child = program("optimize", &broken, &["--resume"]).spawn().unwrap();
         while 100 * log_length(&broken) < percent * log_length(&unbroken)
@@ -60,10 +62,14 @@ fn a_run_that_is_killed_again_and_again_ends_where_an_unbroken_one_does() {
             std::thread::sleep(std::time::Duration::from_micros(300));
         }
         child.kill().unwrap();
-        child.wait().unwrap();
+        kills += usize::from(!child.wait().unwrap().success());
     }
+    // On a busy machine a run may finish before a late kill reaches it.
+    assert!(kills >= 2, "only {kills} runs were killed");
     succeed(program("optimize", &broken, &["--resume", "--threads=1"]));
-    assert!(result(&broken) == result(&unbroken));
+    let claim = Subject::Optimization
+        .claim("A run killed up to five times, and resumed", "An unbroken run");
+    claim.hold_equal(result(&broken), result(&unbroken));
     let turbine = |out: &Path| std::fs::read(out.join("turbine.yaml")).unwrap();
     assert!(turbine(&broken) == turbine(&unbroken));
     assert!(log_length(&broken) <= log_length(&unbroken));
@@ -119,6 +125,7 @@ fn merged_shards_equal_a_local_run_and_a_missing_one_is_named() {
     assert_refused(merge(), "shard 1/2 is missing");
     succeed(shard("1/2"));
     succeed(merge());
-    assert!(result(&shared) == result(&local));
+    let claim = Subject::Optimization.claim("Merged shards", "A local run, times aside");
+    claim.hold_equal(result(&shared), result(&local));
     assert!(shared.join("cases/3/turbine.yaml").is_file());
 }

@@ -6,6 +6,7 @@ from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, Th
 
 import pytest
 from distributed import Client, LocalCluster
+from evidence import Claim
 
 from bladewright import NotConvergedError
 
@@ -49,11 +50,12 @@ def substance(result):
     return result.data | {"timings": None, "tables": tables, "files": files}
 
 
-def assert_same(command, executor, tasks, **arguments):
+def assert_same(case, command, executor, tasks, **arguments):
     counting = Counting(executor)
     remote = ended(command, executor=counting, **arguments)
     assert counting.count == tasks
-    assert substance(remote) == substance(ended(command, **arguments))
+    claim = Claim("Optimization", case, "A local run, times aside")
+    claim.hold_equal(substance(remote), substance(ended(command, **arguments)))
 
 
 @pytest.fixture(scope="module")
@@ -69,16 +71,17 @@ def client():
 
 
 def test_dask_runs_a_comparison(study, client):
-    assert_same(study.compare, client.get_executor(), 6, vary=VARIED)
+    assert_same("Dask: a comparison", study.compare, client.get_executor(), 6, vary=VARIED)
 
 
 def test_dask_runs_populations(study, client):
     evolved = study.set({"optimize.optimizer": EVOLUTION})
-    assert_same(evolved.optimize, client.get_executor(), 18)
+    assert_same("Dask: populations", evolved.optimize, client.get_executor(), 18)
 
 
 def test_dask_runs_load_cases(study, client):
-    assert_same(study.set({"simulation": SIMULATION}).simulate, client.get_executor(), 3)
+    simulated = study.set({"simulation": SIMULATION})
+    assert_same("Dask: simulated runs", simulated.simulate, client.get_executor(), 3)
 
 
 def test_a_worker_may_be_killed_midway(study, client, tmp_path):
@@ -94,7 +97,8 @@ def test_a_worker_may_be_killed_midway(study, client, tmp_path):
 
     before = set(client.run(os.getpid).values())
     lethal = Counting(client.get_executor(), lambda n, call: (die_once, *call) if n == 3 else call)
-    assert_same(study.compare, lethal, 6, vary=VARIED)
+    case = "Dask: a comparison in which a worker dies with a task in hand"
+    assert_same(case, study.compare, lethal, 6, vary=VARIED)
     assert len(before) == 2
     assert int(victim.read_text()) in before
 
@@ -108,13 +112,13 @@ def test_processes_run_the_points_and_starts_of_a_front(study):
         }
     )
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
-        assert_same(front.optimize, pool, 4)
+        assert_same("Two processes: the points and starts of a front", front.optimize, pool, 4)
 
 
 def test_only_a_first_stage_sends_its_populations(study):
     staged = study.set({"optimize.optimizer": EVOLUTION, "optimize.stages": [{}, {}]})
     with ThreadPoolExecutor(2) as pool:
-        assert_same(staged.optimize, pool, 18)
+        assert_same("Two threads: the populations of a first stage", staged.optimize, pool, 18)
 
 
 def test_an_executors_own_failure_is_raised(study):

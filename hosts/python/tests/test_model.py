@@ -57,6 +57,7 @@ def test_a_class_gives_a_response_and_its_derivatives():
     assert study.models()[0]["summary"] == "The cost of shipping a blade."
     problem = study.problem()
     slopes = problem.response_jacobians(problem.x0, ["freight", "blade_mass"])
+    assert slopes["blade_mass"].any()
     assert slopes["freight"] == pytest.approx(3.0 * slopes["blade_mass"], rel=1e-5, abs=1e-3)
 
 

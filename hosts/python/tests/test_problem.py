@@ -3,6 +3,7 @@
 import numpy as np
 import openmdao.api as om
 import pytest
+from evidence import Claim, finite, worst
 from openmdao.utils.assert_utils import assert_check_partials
 from scipy.optimize import Bounds, NonlinearConstraint, minimize
 
@@ -32,11 +33,14 @@ def test_slsqp_reaches_our_optimum(problem, optimum):
     assert result.status == "ok"
     assert "turbine.yaml" in result.files
     assert result.optimization["objective_final"] == pytest.approx(found.fun, rel=1e-9)
-    assert found.fun == pytest.approx(optimum.optimization["objective_final"], rel=1e-3)
-    for name in ("aep", "blade_mass"):
-        print(name, result.responses[name] / optimum.responses[name] - 1)
-        assert result.responses[name] == pytest.approx(optimum.responses[name], rel=1e-3)
-    print("objective", found.fun / optimum.optimization["objective_final"] - 1)
+    for name, ours, theirs, pin in [
+        ("objective", found.fun, optimum.optimization["objective_final"], 1e-6),
+        ("AEP", result.responses["aep"], optimum.responses["aep"], 3e-5),
+        ("mass", result.responses["blade_mass"], optimum.responses["blade_mass"], 2e-4),
+    ]:
+        case = f"SciPy's SLSQP on the Jacobian of `example:nrel5mw`: {name}"
+        claim = Claim("Optimization", case, "The optimum of `sqp`", 1e-3, pin, scatter=10)
+        claim.hold_relative(ours / theirs - 1)
 
 
 def test_named_responses_are_those_of_an_analysis(problem, study):
@@ -57,7 +61,8 @@ def test_relations_are_rows_of_a_matrix(study):
     matrix, lower, upper = problem.relations
 
     def holds(x):
-        return np.all((lower - 1e-12 <= matrix @ x) & (matrix @ x <= upper + 1e-12))
+        values = finite(matrix @ x)
+        return np.all((lower - 1e-12 <= values) & (values <= upper + 1e-12))
 
     assert holds(problem.x0)
     assert not holds(problem.x0 + 3 * np.eye(len(problem.x0))[4])
@@ -90,4 +95,6 @@ def test_check_partials_passes(study, tmp_path, monkeypatch):
     checked = model.check_partials(form="central", step=1e-5, out_stream=None)
     assert_check_partials(checked, atol=1e-6, rtol=1e-5)
     pairs = [(pair["J_fwd"], np.array(pair["J_fd"])) for pair in checked["blade"].values()]
-    print("worst", max(abs(a - b).max() / abs(a).max() for a, b in pairs if a.any()))
+    case = "OpenMDAO's `check_partials`: five responses, the objective and every constraint"
+    claim = Claim("Optimization", case, "Central differences", tolerance=1e-5, pin=3e-7)
+    claim.hold_relative(worst([worst(a - b) / worst(a) for a, b in pairs if a.any()]))

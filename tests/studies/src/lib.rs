@@ -2,7 +2,10 @@
 
 use bladewright_engine::{Input, Registry, Run, Runner};
 use bladewright_report::{Column, Quantity};
-pub use bladewright_test_support::{assert_close, reference, reference_rows};
+pub use bladewright_test_support::{
+    Checked, Claim, Subject, assert_all_close, assert_close, reference, reference_rows,
+    worst_relative_error,
+};
 // A linked plugin registers itself only if its crate is named.
 use {
     bladewright_aero as _, bladewright_conceptual_sections as _, bladewright_failure as _,
@@ -57,15 +60,22 @@ pub fn iea15_study(settings: &[&str]) -> Input {
     with(study_on(IEA15_STUDY, IEA15), settings)
 }
 
-/// Every number of a response.
+/// Every number of a response. One that is absent or not finite fails the test.
 #[track_caller]
 pub fn list(run: &Run, name: &str) -> Vec<f64> {
-    match run.outcome.responses.get(name) {
+    let values = match run.outcome.responses.get(name) {
         Some(Quantity::Scalar(value)) => vec![*value],
         Some(Quantity::List(values)) => values.clone(),
         Some(Quantity::Matrix(rows)) => rows.concat(),
         _ => panic!("no response `{name}`; warnings: {:?}", run.outcome.warnings),
-    }
+    };
+    finite(name, values)
+}
+
+#[track_caller]
+fn finite(name: &str, values: Vec<f64>) -> Vec<f64> {
+    assert!(!values.is_empty() && values.iter().all(|x| x.is_finite()), "`{name}` is {values:?}");
+    values
 }
 
 /// A response, or the first entry of a list.
@@ -77,18 +87,26 @@ pub fn scalar(run: &Run, name: &str) -> f64 {
 /// A response of the input blade, after an optimisation.
 #[track_caller]
 pub fn initial(run: &Run, name: &str) -> f64 {
-    match &run.outcome.initial_responses[name] {
+    let value = match &run.outcome.initial_responses[name] {
         Quantity::Scalar(value) => *value,
         Quantity::List(values) => values[0],
         other => panic!("`{name}` is {other:?}"),
-    }
+    };
+    finite(name, vec![value])[0]
 }
 
-/// A column of numbers, with NaN where one is absent.
+/// A column of numbers. One that is absent or not finite fails the test.
 #[track_caller]
 pub fn column(run: &Run, table: &str, name: &str) -> Vec<f64> {
+    let cells = column_with_gaps(run, table, name).into_iter();
+    finite(&format!("{table}.{name}"), cells.map(|cell| cell.unwrap_or(f64::NAN)).collect())
+}
+
+/// A column in which some rows have no number.
+#[track_caller]
+pub fn column_with_gaps(run: &Run, table: &str, name: &str) -> Vec<Option<f64>> {
     match &run.outcome.tables[table][name] {
-        Column::Numbers(values) => values.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
+        Column::Numbers(values) => values.clone(),
         _ => panic!("`{table}.{name}` holds text"),
     }
 }
@@ -107,10 +125,23 @@ pub fn warns(run: &Run, text: &str) -> bool {
     run.outcome.warnings.iter().any(|warning| warning.contains(text))
 }
 
+/// The largest error that `check --gradients` finds in the derivatives of any response.
+#[track_caller]
+pub fn gradient_error(input: &Input) -> f64 {
+    let run = runner().check(input, true).unwrap_or_else(|error| panic!("{error}"));
+    println!("{:?}", run.outcome.tables["gradients"]);
+    column(&run, "gradients", "error").into_iter().worst()
+}
+
+/// The claim that derivatives are within 1e-5 of their differences.
+#[track_caller]
+pub fn exact_derivatives(subject: Subject, case: &str) -> Claim {
+    subject.claim(case, "Central differences").tolerance(1e-5)
+}
+
 /// Asserts that `check --gradients` finds every derivative within 1e-5 of its difference.
 #[track_caller]
 pub fn assert_gradients(what: &str, input: &Input) {
-    let run = runner().check(input, true).unwrap_or_else(|error| panic!("{what}: {error}"));
-    let error = scalar(&run, "gradient_error");
-    assert!(error < 1e-5, "{what}: {error:.1e}\n{:?}", run.outcome.tables["gradients"]);
+    let error = gradient_error(input);
+    assert!(error < 1e-5, "{what}: {error:.1e}");
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bladewright_api::math::Matrix6;
 use bladewright_formats::airfoil::{read_coordinates, read_polars};
 use bladewright_formats::{read_turbine, rotor};
-use bladewright_test_support::{assert_close, reference, reference_rows};
+use bladewright_test_support::{Checked, Subject, assert_close, reference, reference_rows};
 use bladewright_turbine::airfoil::{naca4, relative_thickness};
 use bladewright_turbine::polars::{Interpolation, PolarOptions, PolarSet};
 use bladewright_turbine::{ElasticSection, Turbine};
@@ -38,11 +38,14 @@ fn nrel_5mw_has_wisdems_stations_and_unblended_polars() {
     let options = PolarOptions { interpolation: Interpolation::Linear, ..Default::default() };
     let set = PolarSet::new(&turbine, &options).unwrap();
     let rows = reference_rows("wisdem/nrel5mw-aerodyn/input_stations.csv");
-    assert_eq!(rows.len(), blade.stations.len());
-    for ((row, &span), place) in rows.iter().zip(&blade.stations).zip(&blade.airfoils[1..]) {
-        assert_near(1.5 + blade.length.at(span), row.number("r_m"), 1e-12);
-        assert_near(blade.chord.at(span), row.number("chord_m"), 1e-12);
-        assert_near(blade.twist.at(span), row.number("twist_deg"), 1e-12);
+    let claim = Subject::Reading
+        .claim("NREL 5 MW from AeroDyn: radius, chord and twist of the stations", "WISDEM 4.2.9")
+        .tolerance(1e-12);
+    let places = &blade.airfoils[1..=rows.len()];
+    for ((row, &span), place) in rows.iter().paired(&blade.stations).paired(places) {
+        claim.hold_near(1.5 + blade.length.at(span), row.number("r_m"));
+        claim.hold_near(blade.chord.at(span), row.number("chord_m"));
+        claim.hold_near(blade.twist.at(span), row.number("twist_deg"));
         assert_eq!((blade.prebend.at(span), blade.sweep.at(span)), (0.0, 0.0));
         let polar = set.station(span, blade.thickness.at(span), false);
         let own = &turbine.airfoils[place.airfoil].sweeps[0];
@@ -61,13 +64,14 @@ fn nrel_5mw_polars_give_wisdems_coefficients() {
     let rows = rows
         .iter()
         .filter(|row| (row.text("geometry"), row.text("polars")) == ("axisym", "linear"));
-    let errors = rows.map(|row| {
+    let errors = rows.flat_map(|row| {
         let span = (row.number("r_m") - 1.5) / 61.5;
         let polar = set.station(span, turbine.blade.thickness.at(span), false);
         let [lift, drag, _] = polar.at(row.number("alpha_deg").to_radians(), 1e6, polar.thickness);
-        (lift - row.number("cl")).abs().max((drag - row.number("cd")).abs())
+        [lift - row.number("cl"), drag - row.number("cd")]
     });
-    assert_near(errors.reduce(f64::max).unwrap(), 0.0, 1e-8);
+    let case = "Lift and drag at NREL 5 MW's stations, from AeroDyn files, `linear`";
+    Subject::Polars.claim(case, "WISDEM 4.2.9").tolerance(1e-8).hold(errors.worst());
 }
 
 #[test]
@@ -76,9 +80,11 @@ fn nrel_5mw_bends_alike_in_elastodyn_and_beamdyn() {
     let [simple, full] = ["ElastoDyn.dat", "NRELOffshrBsline5MW_BeamDyn.dat"]
         .map(|name| published(&format!("turbines/nrel5mw-openfast/{name}")));
     assert_close("AdjBlMs", mass(&simple) / mass(&full), 1.04536, 1e-5);
-    for (a, b) in simple.blade.elastic.iter().zip(&full.blade.elastic) {
+    let case = "NREL 5 MW bending stiffness from ElastoDyn, over the edgewise stiffness";
+    let claim = Subject::Reading.claim(case, "Its BeamDyn blade").tolerance(1e-4);
+    for (a, b) in simple.blade.elastic.iter().paired(&full.blade.elastic) {
         for (i, j) in [(3, 3), (3, 4), (4, 4)] {
-            assert_near(a.stiffness[i][j], b.stiffness[i][j], 1e-4 * b.stiffness[3][3]);
+            claim.hold_relative((a.stiffness[i][j] - b.stiffness[i][j]) / b.stiffness[3][3]);
         }
     }
 }
@@ -104,7 +110,7 @@ fn bending(section: &ElasticSection) -> Matrix6 {
 /// The largest difference within a block of two matrices, over the mean of the diagonal entries.
 fn difference(a: &Matrix6, b: &Matrix6, rows: Range<usize>, columns: Range<usize>) -> f64 {
     let entries = rows.flat_map(|i| columns.clone().map(move |j| (i, j)));
-    entries.map(|(i, j)| (a[i][j] - b[i][j]).abs() / (b[i][i] * b[j][j]).sqrt()).fold(0.0, f64::max)
+    entries.map(|(i, j)| (a[i][j] - b[i][j]).abs() / (b[i][i] * b[j][j]).sqrt()).worst()
 }
 
 #[test]
@@ -112,30 +118,50 @@ fn difference(a: &Matrix6, b: &Matrix6, rows: Range<usize>, columns: Range<usize
 fn iea_15mw_has_the_same_matrices_in_every_format() {
     let file = |name: &str| format!("turbines/iea15-hawc2-beamdyn/{name}");
     let windio = read_turbine(&reference(&file("IEA-15-240-RWT.yaml"))).unwrap().blade;
-    // The tolerances are the files' own differences. The classic table has no coupling of the two
-    // shears in its principal axes, and its E times A is up to 4.5 % from the full table's K33.
-    // Neither HAWC2 table has a product of inertia, and their radii of gyration are about the
-    // centre of mass, where HAWC2 takes them about the elastic centre.
-    for (name, [tight, axial, whole, inertia]) in [
-        ("IEA-15-240-RWT_BeamDyn.dat", [1e-9; 4]),
-        ("IEA_15MW_RWT_Blade_st_FPM.st", [0.004, 0.004, 0.004, 0.23]),
-        ("IEA_15MW_RWT_WTG_bodies_noFPM.htc", [0.004, 0.05, 0.14, 0.23]),
+    // The regression pins are fitted to the files' own differences. The classic table has no
+    // coupling of the two shears in its principal axes, and its E times A differs from the full
+    // table's K33. Neither HAWC2 table has a product of inertia, and their radii of gyration are
+    // about the centre of mass, where HAWC2 takes them about the elastic centre.
+    let parts = [
+        "bending about the elastic centre",
+        "axial and bending stiffness",
+        "the whole stiffness matrix",
+        "mass and its centre",
+        "rotary inertia",
+    ];
+    for (name, format, pins) in [
+        ("IEA-15-240-RWT_BeamDyn.dat", "BeamDyn", None),
+        ("IEA_15MW_RWT_Blade_st_FPM.st", "HAWC2 6x6", Some([0.004, 0.004, 0.004, 0.004, 0.23])),
+        (
+            "IEA_15MW_RWT_WTG_bodies_noFPM.htc",
+            "HAWC2 classic",
+            Some([0.004, 0.046, 0.14, 0.004, 0.23]),
+        ),
     ] {
         let blade = published(&file(name)).blade;
-        assert_eq!(blade.elastic.len(), windio.elastic.len());
         assert_near(blade.prebend.at(1.0), -4.0, 1e-3);
         assert_near(blade.twist.at(0.0), windio.twist.at(0.0), 1e-3);
-        for (own, other) in blade.elastic.iter().zip(&windio.elastic) {
-            // In the HAWC2 files the centres of the last section lie about 1 cm from windIO's.
-            let at_tip = if own.span == 1.0 && !name.contains("BeamDyn") { 0.09 } else { 0.0 };
-            for (error, tolerance) in [
-                (difference(&bending(own), &bending(other), 3..5, 3..5), tight),
-                (difference(&own.stiffness, &other.stiffness, 2..5, 2..5), axial),
-                (difference(&own.stiffness, &other.stiffness, 0..6, 0..6), whole),
-                (difference(&own.mass, &other.mass, 0..3, 0..6), tight),
-                (difference(&own.mass, &other.mass, 3..6, 3..6), inertia),
-            ] {
-                assert!(error < f64::max(tolerance, at_tip), "{name} at {}: {error}", own.span);
+        let claim = |part: &str| {
+            Subject::Reading.claim(format!("IEA 15 from {format}: {part}"), "Its windIO file")
+        };
+        for (own, other) in blade.elastic.iter().paired(&windio.elastic) {
+            let errors = [
+                difference(&bending(own), &bending(other), 3..5, 3..5),
+                difference(&own.stiffness, &other.stiffness, 2..5, 2..5),
+                difference(&own.stiffness, &other.stiffness, 0..6, 0..6),
+                difference(&own.mass, &other.mass, 0..3, 0..6),
+                difference(&own.mass, &other.mass, 3..6, 3..6),
+            ];
+            for (k, error) in errors.into_iter().enumerate() {
+                let claim = match pins {
+                    None => claim("stiffness and mass matrices").tolerance(1e-9),
+                    // HAWC2's centres of the last section lie about 1 cm from windIO's.
+                    Some(pins) if own.span == 1.0 && pins[k] < 0.09 => {
+                        claim("the terms that the offset of the tip section moves").pin(0.09)
+                    }
+                    Some(pins) => claim(parts[k]).pin(pins[k]),
+                };
+                claim.at(own.span).hold_relative(error);
             }
         }
     }
@@ -202,9 +228,13 @@ fn windio_polars_blend_as_in_wisdem() {
                 - row.number("cl"))
             .abs()
         });
-        let mut errors: Vec<f64> = errors.collect();
-        errors.sort_by(f64::total_cmp);
-        assert_near(errors[errors.len() / 2], 0.0, 1e-4);
-        assert_near(errors[errors.len() - 1], 0.0, 0.05);
+        let claim = |which: &str| {
+            let case = format!(
+                "Blended lift of three windIO turbines, -5° to 15°, beyond 17 % span: {which}"
+            );
+            Subject::Polars.claim(case, "WISDEM 4.2.9").at(file)
+        };
+        claim("median").tolerance(1e-4).hold(errors.clone().median());
+        claim("largest").pin(0.046).hold(errors.worst());
     }
 }

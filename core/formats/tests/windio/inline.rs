@@ -158,7 +158,7 @@ fn openfast_files_take_keys_from_the_study_and_can_be_written() {
     let folder = bladewright_test_support::reference("turbines/nrel5mw-openfast");
     let turbine = from_study(&Text::new(folder.join("study.toml"), study)).unwrap();
     assert_eq!((turbine.check(), turbine.blade.elastic.len()), (Ok(vec![]), 49));
-    for (one, other) in turbine.blade.elastic.iter().zip(&round_trip(&turbine).blade.elastic) {
+    for (one, other) in turbine.blade.elastic.iter().paired(&round_trip(&turbine).blade.elastic) {
         assert_eq!(one.stiffness, other.stiffness);
         assert_same("mass", one.mass.as_flattened(), other.mass.as_flattened());
     }

@@ -11,6 +11,7 @@ use bladewright_api::data::numbers;
 use bladewright_formats::inline::InlineTurbine;
 use bladewright_formats::text::Text;
 use bladewright_formats::windio;
+use bladewright_test_support::Checked;
 use bladewright_test_support::samples::WINDIO_1 as SMALL;
 use bladewright_turbine::Turbine;
 use bladewright_turbine::layup::Lamination;
@@ -34,16 +35,27 @@ fn from_toml(content: &str) -> Result<Turbine> {
     from_study(&Text::new("study.toml", content))
 }
 
+/// The largest difference between two lists, which is relative for numbers above one.
+#[track_caller]
+fn difference(one: &[f64], other: &[f64]) -> f64 {
+    one.iter().paired(other).map(|(a, b)| (a - b) / a.abs().max(1.0)).worst()
+}
+
 #[track_caller]
 fn assert_same(what: &str, one: &[f64], other: &[f64]) {
-    assert_eq!(one.len(), other.len(), "{what}");
-    for (i, (a, b)) in one.iter().zip(other).enumerate() {
-        assert!((a - b).abs() <= 1e-12 * a.abs().max(1.0), "{what}, number {i}: {a} became {b}");
-    }
+    assert!(difference(one, other) <= 1e-12, "{what}: {one:?} became {other:?}");
 }
 
 /// Writes a turbine and reads it back, asserting that an analysis would see the same one.
 fn round_trip(turbine: &Turbine) -> Turbine {
+    let (back, change) = measured_round_trip(turbine);
+    assert!(change <= 1e-12, "a section or a polar changed by {change:e}");
+    back
+}
+
+/// The turbine read back, and the largest change in the numbers of its sections and polars.
+fn measured_round_trip(turbine: &Turbine) -> (Turbine, f64) {
+    let mut changes = Vec::new();
     let back = from_yaml(&windio::write(turbine).unwrap()).unwrap();
     back.check().unwrap();
     let (a, b) = (&turbine.blade, &back.blade);
@@ -64,10 +76,12 @@ fn round_trip(turbine: &Turbine) -> Turbine {
             let layup = laminations[i].layup(span, &sizes).unwrap();
             [numbers(&sizes), numbers(&layup), axis.map(|curve| curve.at(span)).into()].concat()
         };
-        assert_same(&format!("the section at span {span}"), &all(0, a), &all(1, b));
+        changes.push(difference(&all(0, a), &all(1, b)));
     }
     assert_eq!(a.airfoils.len(), b.airfoils.len());
-    for (one, other) in a.airfoils.iter().zip(&b.airfoils) {
+    // A bare beam has no airfoils.
+    for (i, one) in a.airfoils.iter().enumerate() {
+        let other = &b.airfoils[i];
         assert_eq!(one.span, other.span);
         let (one, other) = (&turbine.airfoils[one.airfoil], &back.airfoils[other.airfoil]);
         assert_eq!(
@@ -81,7 +95,10 @@ fn round_trip(turbine: &Turbine) -> Turbine {
                 .map(|s| [&[s.reynolds], &*s.angles, &s.lift, &s.drag, &s.moment].concat());
             columns.flatten().collect()
         });
-        assert_same("a polar", &one, &other);
+        // An airfoil whose polars a model makes has no tables.
+        if !(one.is_empty() && other.is_empty()) {
+            changes.push(difference(&one, &other));
+        }
     }
-    back
+    (back, changes.into_iter().worst())
 }

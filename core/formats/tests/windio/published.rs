@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use bladewright_formats::read_turbine;
-use bladewright_test_support::{assert_close, reference};
+use bladewright_test_support::{Subject, assert_close, reference};
 use bladewright_turbine::Curve;
 
 use super::*;
@@ -37,21 +37,28 @@ fn redesigned(mut turbine: Turbine) -> Turbine {
 #[test]
 #[ignore = "needs the reference data"]
 fn every_file_is_sound_and_reads_back_the_same() {
+    let case = "Nine windIO files, as published and redesigned, written and read again";
+    let claim = Subject::Reading.claim(case, "The turbine before").tolerance(1e-12);
     for name in FILES {
         let turbine = read(name);
         assert_eq!(turbine.check(), Ok(vec![]), "{name}");
-        let back = round_trip(&turbine);
+        let (back, change) = measured_round_trip(&turbine);
+        claim.at(name).hold(change);
         assert_eq!(back.blade.elastic.len(), turbine.blade.elastic.len(), "{name}");
-        assert_eq!(round_trip(&redesigned(turbine)).blade.elastic, [], "{name}");
+        let (back, change) = measured_round_trip(&redesigned(turbine));
+        claim.at(name).hold(change);
+        assert_eq!(back.blade.elastic, [], "{name}");
     }
 }
 
 #[test]
 #[ignore = "needs the reference data"]
 fn definitions_reproduce_the_listed_arcs() {
-    for (name, median, largest) in
-        [(FILES[3], 4e-3, 0.012), (FILES[6], 2e-3, 0.008), (FILES[7], 1e-4, 0.01)]
-    {
+    for (name, title, count, [median, largest]) in [
+        (FILES[3], "NREL 5 MW", 296, [3.5e-3, 0.012]),
+        (FILES[6], "IEA 15", 508, [1.4e-3, 0.008]),
+        (FILES[7], "IEA 22", 1230, [6e-5, 0.0095]),
+    ] {
         let turbine = read(name);
         let (lamination, mut errors) = (Lamination::new(&turbine).unwrap(), Vec::new());
         let structure = &turbine.document.as_ref().unwrap()["components"]["blade"]["structure"];
@@ -60,10 +67,11 @@ fn definitions_reproduce_the_listed_arcs() {
             anchors.filter(|a| a["width"].is_object() || a["plane_intersection"].is_object())
         {
             for (which, key) in ["start_nd_arc", "end_nd_arc"].into_iter().enumerate() {
-                let [grid, listed] =
-                    ["grid", "values"].map(|k| anchor[key][k].as_array().into_iter().flatten());
+                // An anchor may list only one of its two ends.
+                let Some(grid) = anchor[key]["grid"].as_array() else { continue };
+                let (grid, listed) = (grid.iter(), anchor[key]["values"].as_array().unwrap());
                 for (span, listed) in
-                    grid.zip(listed).map(|(s, x)| (s.as_f64().unwrap(), x.as_f64().unwrap()))
+                    grid.paired(listed).map(|(s, x)| (s.as_f64().unwrap(), x.as_f64().unwrap()))
                 {
                     let layup = lamination.layup(span, &turbine.blade.sizes(span)).unwrap();
                     let present = layup.layers.iter().filter(|layer| layer.thickness > 0.0);
@@ -77,10 +85,13 @@ fn definitions_reproduce_the_listed_arcs() {
                 }
             }
         }
-        errors.sort_by(f64::total_cmp);
-        let measured = (errors[errors.len() / 2], errors[errors.len() - 1]);
-        println!("{name}: {} arcs, median and largest error {measured:?}", errors.len());
-        assert!(measured.0 < median && measured.1 < largest, "{name}: {measured:?}");
+        assert_eq!(errors.len(), count, "{name}");
+        let claim = |which: &str| {
+            let case = format!("{title}, {count} arcs from widths and offsets: {which}");
+            Subject::Reading.claim(case, "The file's listed arcs")
+        };
+        claim("median").pin(median).hold(errors.iter().copied().median());
+        claim("largest").pin(largest).hold(errors.into_iter().worst());
     }
 }
 
@@ -121,9 +132,16 @@ fn written_files_pass_the_windio_validator() {
         std::fs::write(&path, windio::write(&turbine).unwrap()).unwrap();
         path
     });
-    let script = "import sys, windIO\nfor path in sys.argv[1:]: print(path); windIO.validate(path, 'turbine/turbine_schema')";
+    let script = "import sys, windIO\nfor path in sys.argv[1:]:\n \
+        print(path, file=sys.stderr)\n \
+        windIO.validate(path, 'turbine/turbine_schema'); print('valid')";
     let python = std::env::var_os("BLADEWRIGHT_PYTHON").unwrap_or("python3".into());
     let output = Command::new(python).args(["-c", script]).args(paths).output().unwrap();
     let [out, error] = [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
     assert!(output.status.success(), "{out}{error}");
+    let case = "Files written from version 1, version 2 and a study: number that are valid";
+    let valid = out.lines().filter(|line| *line == "valid").count();
+    Subject::Reading
+        .claim(case, "The strict validator of windIO 2.1.1: all seven")
+        .hold_equal(valid, 7);
 }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use bladewright_signals::rainflow::{Cycle, EquivalentLoad, MeanStress, SnCurve, count, histogram};
 use bladewright_signals::series::Series;
 use bladewright_signals::spectrum::welch;
-use bladewright_test_support::{assert_close, reference};
+use bladewright_test_support::{Checked, Subject, assert_close, reference};
 use proptest::prelude::*;
 
 use crate::python;
@@ -14,7 +14,10 @@ use crate::python;
 fn the_example_of_astm_e1049_is_counted() {
     let cycles = count(&[-2.0, 1.0, -3.0, 5.0, -1.0, 3.0, -4.0, 4.0, -2.0]);
     let counts: Vec<f64> = histogram(&cycles, 9).iter().map(|bin| bin.count).collect();
-    assert_eq!(counts, [0.0, 0.0, 0.5, 1.5, 0.0, 0.5, 0.0, 1.0, 0.5]);
+    let published = vec![0.0, 0.0, 0.5, 1.5, 0.0, 0.5, 0.0, 1.0, 0.5];
+    Subject::Fatigue
+        .claim("The worked example of ASTM E1049", "Its counts")
+        .hold_equal(counts, published);
 }
 
 #[test]
@@ -24,9 +27,11 @@ fn a_pure_sine_has_the_closed_form_equivalent_load() {
         (0..=2000).map(|i| 7.0 + 3.0 * (TAU * f64::from(i) / 80.0).cos()).collect();
     let cycles = count(&values);
     assert_eq!(cycles.iter().map(|cycle| cycle.count).sum::<f64>(), 25.0);
+    let claim =
+        Subject::Fatigue.claim("A pure sine, slopes 4 and 10", "The closed form").tolerance(1e-12);
     for slope in [4.0, 10.0] {
         let load = EquivalentLoad::new(&cycles, slope, 100.0);
-        assert_close("range", load.range, 6.0 * 0.25_f64.powf(1.0 / slope), 1e-12);
+        claim.hold_close(load.range, 6.0 * 0.25_f64.powf(1.0 / slope));
         assert_eq!((load.amplitude(), load.cycles), (0.5 * load.range, 100.0));
     }
 }
@@ -96,20 +101,23 @@ fn counts_equal_those_of_the_python_package() {
 for values in series:
     print(*[x for c in rainflow.extract_cycles(values) if c[0] > 0 for x in c[:3]])";
     let (mut channels, mut cycles) = (0, 0);
+    let claim = Subject::Fatigue.claim(
+        "Range, mean and count of 11,964 cycles in 93 channels of three OpenFAST runs",
+        "The Python package `rainflow`, less its cycles of zero range",
+    );
     for case in ["5MW_Land_DLL_WTurb", "WP_VSP_WTurb", "WP_VSP_ECD"] {
         let series = Series::read(&reference(&format!("unsteady/{case}/{case}.outb"))).unwrap();
         let values: Vec<&[f64]> = series.channels.iter().map(|c| &c.values[..]).collect();
         let expected = python(script, &values);
         assert_eq!(expected.len(), values.len());
-        for (channel, expected) in series.channels.iter().zip(expected) {
+        for (channel, expected) in series.channels.iter().paired(expected) {
             let ours: Vec<f64> =
                 count(&channel.values).iter().flat_map(|c| [c.range, c.mean, c.count]).collect();
-            assert_eq!(ours, expected, "{case}: {}", channel.name);
+            claim.at(format!("{case}: {}", channel.name)).hold_equal(&ours, &expected);
             (channels, cycles) = (channels + 1, cycles + ours.len() / 3);
         }
     }
-    println!("{cycles} cycles in {channels} channels");
-    assert!(cycles > 1000);
+    assert_eq!((channels, cycles), (93, 11_964));
 }
 
 #[test]
@@ -122,7 +130,7 @@ fn spectra_equal_those_of_scipy() {
         );
         let (ours, expected) =
             (welch(&values, 0.1, segment).values, &python(&script, &[&values])[0]);
-        assert_eq!(ours.len(), expected.len());
-        ours.iter().zip(expected).for_each(|(&a, &b)| assert_close("density", a, b, 1e-9));
+        let claim = Subject::Fatigue.claim("Spectra", "`scipy.signal.welch`");
+        claim.tolerance(1e-9).hold_all_close(&ours, expected);
     }
 }

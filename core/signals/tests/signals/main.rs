@@ -12,6 +12,7 @@ mod wind;
 use std::path::PathBuf;
 use std::process::Command;
 
+use bladewright_test_support::Checked;
 use tempfile::TempDir;
 
 fn write(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -22,6 +23,10 @@ fn write(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
 
 fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
+}
+
+fn range(values: &[f64]) -> f64 {
+    values.iter().copied().largest() - values.iter().copied().smallest()
 }
 
 /// The rows of numbers that a Python script prints, given the variable `series`.

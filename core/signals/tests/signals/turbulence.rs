@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use bladewright_signals::spectrum::{Spectrum, cospectrum};
 use bladewright_signals::wind::{MeanWind, Turbulence, TurbulenceModel, WindField};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 
 use crate::mean;
 
@@ -38,7 +38,7 @@ impl Samples {
 
     fn covariance(&self, i: usize, j: usize) -> f64 {
         let of_point = |wind: &[Vec<f64>; 3]| {
-            let products: Vec<f64> = wind[i].iter().zip(&wind[j]).map(|(a, b)| a * b).collect();
+            let products: Vec<f64> = wind[i].iter().paired(&wind[j]).map(|(a, b)| a * b).collect();
             mean(&products) - mean(&wind[i]) * mean(&wind[j])
         };
         mean(&self.0.iter().flatten().map(of_point).collect::<Vec<_>>())
@@ -76,20 +76,27 @@ fn kaimal(component: usize, frequency: f64) -> f64 {
 #[test]
 fn kaimal_wind_has_its_variance_spectrum_and_coherence() {
     let samples = Samples::new(TurbulenceModel::Kaimal);
+    let variances =
+        Subject::Wind.claim("Kaimal variance of u, v and w", "The target").tolerance(1e-5);
+    let spectra = Subject::Wind
+        .claim("Kaimal spectra of u, v and w", "The formula, scaled as the field is")
+        .tolerance(0.08)
+        .pin(0.028);
+    let coherences = Subject::Wind
+        .claim("Kaimal coherence at 10, 20 and 50 m", "The formula")
+        .tolerance(0.04)
+        .pin(0.012);
     assert_close("mean", mean(&samples.0[0][40][0]), MEAN.speed, 1e-6);
     for (i, share) in [1.0, 0.8, 0.5].into_iter().enumerate() {
         let variance = (share * DEVIATION).powi(2);
-        assert_close("variance", samples.covariance(i, i), variance, 1e-5);
+        variances.hold_close(samples.covariance(i, i), variance);
         // The whole variance lies between 1/600 Hz and half the sampling rate.
         let resolved: f64 = (1..1500).map(|n| kaimal(i, f64::from(n) / 600.0) / 600.0).sum();
         let own = samples.cospectrum(i, [0, 0]);
         for band in BANDS {
             let ratio =
                 over_band(&own, band, |f, k| own.values[k] * resolved / (variance * kaimal(i, f)));
-            println!(
-                "component {i}, {band:?} Hz: {ratio:.3} of the target; {resolved:.3} resolved"
-            );
-            assert_close("spectrum", ratio, 1.0, 0.08);
+            spectra.at(format!("component {i}, {band:?} Hz")).hold_close(ratio, 1.0);
         }
     }
     let own = samples.cospectrum(0, [0, 0]);
@@ -99,8 +106,7 @@ fn kaimal_wind_has_its_variance_spectrum_and_coherence() {
         let shared = samples.cospectrum(0, offset);
         for band in BANDS {
             let error = over_band(&own, band, |f, k| shared.values[k] / own.values[k] - target(f));
-            println!("{distance} m, {band:?} Hz: coherence off by {error:.3}");
-            assert!(error.abs() < 0.04);
+            coherences.at(format!("{distance} m, {band:?} Hz")).hold(error);
         }
     }
 }
@@ -110,10 +116,10 @@ fn mann_wind_has_the_statistics_that_the_standard_fitted() {
     let samples = Samples::new(TurbulenceModel::Mann);
     let [u, v, w] = [0, 1, 2].map(|i| samples.covariance(i, i).sqrt());
     let stress = samples.covariance(0, 2) / (u * w);
-    println!("deviations {:.3} and {:.3} of the first, u-w correlation {stress:.3}", v / u, w / u);
-    assert_close("deviation", u, DEVIATION, 1e-5);
-    assert_close("lateral deviation", v / u, 0.7, 0.08);
-    assert_close("vertical deviation", w / u, 0.5, 0.08);
+    let claim = |case: &str, reference: &str| Subject::Wind.claim(case, reference);
+    claim("Mann variance of u", "The target").tolerance(1e-5).hold_close(u * u, DEVIATION.powi(2));
+    claim("Mann σ of v over that of u", "0.7").tolerance(0.08).pin(0.05).hold_close(v / u, 0.7);
+    claim("Mann σ of w over that of u", "0.5").tolerance(0.08).pin(0.07).hold_close(w / u, 0.5);
     // Shear carries momentum downwards.
     assert!((-0.6..-0.4).contains(&stress));
 
@@ -127,7 +133,7 @@ fn mann_wind_has_the_statistics_that_the_standard_fitted() {
         [[0.817, 0.417, 0.588], [0.95, 0.007, 0.054], [0.991, -0.015, -0.039], [1.0, 0.0, 0.0]];
     let level = |band| over_band(&own, band, |f, k| own.values[k] * (TAU * f).powf(5.0 / 3.0));
     let shared = [[2, 0], [0, 2]].map(|offset| samples.cospectrum(0, offset));
-    for (band, [spectrum, side, above]) in BANDS.into_iter().zip(expected) {
+    for (band, [spectrum, side, above]) in BANDS.into_iter().paired(expected) {
         let coherence =
             |shared: &Spectrum| over_band(&own, band, |_, k| shared.values[k] / own.values[k]);
         let errors = [
@@ -135,8 +141,11 @@ fn mann_wind_has_the_statistics_that_the_standard_fitted() {
             coherence(&shared[0]) - side,
             coherence(&shared[1]) - above,
         ];
-        println!("{band:?} Hz: spectrum and coherences off by {errors:.3?}");
-        assert!(errors[0].abs() < 0.08 && errors[1].abs() < 0.04 && errors[2].abs() < 0.04);
+        let tensor = "The tensor, integrated with SciPy";
+        let shape = claim("Shape of the Mann spectrum of u", tensor).tolerance(0.08).pin(0.016);
+        shape.hold_relative(errors[0]);
+        let coherences = claim("Mann coherence of u, 20 m to the side and above", tensor);
+        coherences.tolerance(0.04).pin(0.033).hold(errors[1..].iter().copied().worst());
     }
 }
 

@@ -10,10 +10,10 @@ use bladewright_api::stepper::{AeroStepper, BladeMotion, StationMotion, TimeStep
 use bladewright_api::{AeroModel, Model, make};
 use bladewright_formats::airfoil::read_polars;
 use bladewright_signals::series::Series;
-use bladewright_test_support::reference;
+use bladewright_test_support::{Checked, Subject, reference};
 use serde_json::{Value, from_value, json};
 
-use crate::mean;
+use crate::{mean, range};
 
 /// An AeroDyn polar, interpolated linearly as there.
 pub fn polar(name: &str) -> Polar {
@@ -109,26 +109,33 @@ fn rms(values: impl Iterator<Item = f64>) -> f64 {
 
 /// The r.m.s. difference in lift over the reference's r.m.s. lift.
 fn lift_error(flows: &[Flow], lift: &[f64]) -> f64 {
-    rms(flows.iter().zip(lift).map(|(flow, lift)| flow.lift - lift)) / rms(lift.iter().copied())
+    rms(flows.iter().paired(lift).map(|(flow, lift)| flow.lift - lift)) / rms(lift.iter().copied())
 }
 
-/// These runs use other models, which delay the angle of attack with a filter.
+/// These runs use other models, which filter the angle of attack, so they cannot show that ours is
+/// right: the steady polar comes as close to their lift at each instant. Every bound is a regression
+/// pin, and the steady polar misses those on the range of the lift.
 #[test]
 #[ignore = "needs the reference data"]
-fn lift_is_near_that_of_openfasts_pitching_airfoil() {
+fn lift_keeps_its_distance_from_openfasts_other_models() {
     let motions: Vec<Motion> = pitching(40.0, 1.0, [7.5, 2.0], 60).take(60).collect();
     let flows = DU21.run(1.0 / 60.0, &motions);
-    for name in ["UA2", "UA3"] {
+    for (name, pins) in [("UA2", [0.265, 0.058]), ("UA3", [0.22, 0.065])] {
         let series = Series::read(&reference(&format!("unsteady/ua_redfreq/{name}.outb"))).unwrap();
         let [attack, lift] = ["Alpha", "Cl"].map(|name| &series.channel(name).unwrap().values);
         // OpenFAST gives the angle at the quarter chord, which the pitching moves.
         let angles = motions.iter().map(|x| x.attack - x.pitch_rate * 0.25 * DU21.chord / x.speed);
-        assert!(rms(angles.zip(attack).map(|(ours, theirs)| ours - theirs)) < 0.01);
-        let [dynamic, steady] = flows.each_ref().map(|flows| lift_error(flows, lift));
-        println!(
-            "{name}: lift differs by {dynamic:.4} r.m.s.; by {steady:.4} without dynamic stall"
-        );
-        assert!(dynamic < 0.1);
+        assert!(rms(angles.paired(&attack[..]).map(|(ours, theirs)| ours - theirs)) < 0.01);
+        let claim = |what: &str| {
+            let reference = format!("OpenFAST `ua_redfreq`, {name}");
+            Subject::UnsteadyAerodynamics.claim(format!("Pitching DU21: {what}"), reference)
+        };
+        let [dynamic, steady] = flows
+            .each_ref()
+            .map(|flows| range(&flows.iter().map(|flow| flow.lift).collect::<Vec<_>>()));
+        claim("range of the lift").pin(pins[0]).hold_close(dynamic, range(lift));
+        assert!(1.0 - steady / range(lift) > pins[0], "the steady polar meets the pin too");
+        claim("lift at each instant").pin(pins[1]).hold_relative(lift_error(&flows[0], lift));
     }
 }
 
@@ -139,19 +146,23 @@ fn lift_is_that_of_openfasts_four_states_on_a_plunging_airfoil() {
     let [speed, attack, lift] =
         ["Vrel_Q", "alpha_Q", "AB1N001Cl"].map(|name| &series.channel(name).unwrap().values);
     let motion = |(&speed, &attack)| Motion { speed, attack, pitch_rate: 0.0 };
-    let flows = DU21.run(0.01, &speed.iter().zip(attack).map(motion).collect::<Vec<_>>());
+    let flows = DU21.run(0.01, &speed.iter().paired(attack).map(motion).collect::<Vec<_>>());
     let [dynamic, steady] = flows.map(|flows| lift_error(&flows, lift));
-    println!("UA4: lift differs by {dynamic:.4} r.m.s.; by {steady:.4} without dynamic stall");
-    assert!(dynamic < 0.02 && dynamic < 0.2 * steady);
+    let claim = |what: &str| {
+        let reference = "OpenFAST `ua_elast`, the same model";
+        Subject::UnsteadyAerodynamics.claim(format!("Plunging DU21: {what}"), reference)
+    };
+    claim("lift").tolerance(0.02).pin(0.008).hold_relative(dynamic);
+    claim("that error over the steady polar's").tolerance(0.2).hold(dynamic / steady);
 }
 
 /// Also leaves each loop in Cargo's temporary folder, for `docs/figures/dynamic-stall.py`.
 #[test]
 #[ignore = "needs the reference data"]
 fn loops_come_nearer_to_the_measured_s809_than_its_steady_polar() {
-    for (name, speed, frequency, mean, amplitude) in [
-        ("C10l100AM20", 34.351, 0.6074, 18.812, 10.686),
-        ("C10m100AM20", 34.29, 1.2063, 18.7768, 10.6836),
+    for (name, speed, frequency, mean, amplitude, pin) in [
+        ("C10l100AM20", 34.351, 0.6074, 18.812, 10.686, 0.16),
+        ("C10m100AM20", 34.29, 1.2063, 18.7768, 10.6836, 0.27),
     ] {
         let motions: Vec<_> =
             pitching(speed, frequency, [mean, amplitude], 720).take(1981).collect();
@@ -167,10 +178,13 @@ fn loops_come_nearer_to_the_measured_s809_than_its_steady_polar() {
                 stroke.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap().lift - near[1][1]
             }))
         });
-        println!(
-            "{name}: lift differs by {dynamic:.3} r.m.s.; by {steady:.3} without dynamic stall"
-        );
-        assert!(dynamic < steady);
+        let claim = |what: &str| {
+            let case = format!("S809 at {frequency:.2} Hz: {what}");
+            Subject::UnsteadyAerodynamics
+                .claim(case, "[Wind-tunnel loops](unsteady-aerodynamics.md)")
+        };
+        claim("r.m.s. error in lift").pin(pin).hold(dynamic);
+        claim("that error over the steady polar's").pin(0.9).hold(dynamic / steady);
 
         let row = |flow: &Flow| [flow.angle_of_attack.to_degrees(), flow.lift, flow.drag];
         let [dynamic, steady] =

@@ -9,11 +9,11 @@ use bladewright_api::make;
 use bladewright_api::math::dot;
 use bladewright_api::stepper::{BladeMotion, StationMotion, TimeStep};
 use bladewright_signals::series::Series;
-use bladewright_test_support::reference;
+use bladewright_test_support::{Checked, Subject, reference};
 use serde_json::{Value, json};
 
-use crate::mean;
 use crate::unsteady_airfoil::{polar, rows, stepper};
+use crate::{mean, range};
 
 type Vector = [f64; 3];
 
@@ -107,28 +107,36 @@ fn simulate(times: &[f64], options: Value) -> [Vec<f64>; 2] {
     totals
 }
 
-fn range(values: &[f64]) -> f64 {
-    values.iter().fold(f64::MIN, |a, &b| a.max(b)) - values.iter().fold(f64::MAX, |a, &b| a.min(b))
-}
-
 #[test]
 #[ignore = "needs the reference data"]
 fn thrust_and_torque_are_those_of_aerodyn() {
-    let mut worst = [0.0_f64; 2];
-    for (case, options) in [
-        ("ad_BAR_SineMotion", json!({ "wake_time_constant": 20.0, "dynamic_stall": false })),
-        ("ad_BAR_SineMotion_UA4_DBEMT3", json!({ "wake_time_constant": 20.0 })),
-        ("ad_BAR_SineMotion_UA4_DBEMT3", json!({})),
+    let steady_stall = json!({ "wake_time_constant": 20.0, "dynamic_stall": false });
+    // The regression pins are those of the mean thrust, the mean torque and both ranges.
+    for (what, case, options, pins) in [
+        (
+            "",
+            "ad_BAR_SineMotion_UA4_DBEMT3",
+            json!({ "wake_time_constant": 20.0 }),
+            [0.023, 0.004, 0.006],
+        ),
+        (", default τ1", "ad_BAR_SineMotion_UA4_DBEMT3", json!({}), [0.022, 0.005, 0.006]),
+        (", no dynamic stall", "ad_BAR_SineMotion", steady_stall, [0.008, 0.004, 0.01]),
     ] {
         let series = Series::read(&reference(&format!("unsteady/{case}/ad_driver.outb"))).unwrap();
-        for (name, ours) in
-            ["RtAeroFxh", "RtAeroMxh"].iter().zip(simulate(&series.time, options.clone()))
+        let channels = [("thrust", "RtAeroFxh", pins[0]), ("torque", "RtAeroMxh", pins[1])];
+        for ((load, name, pin), ours) in
+            channels.into_iter().paired(simulate(&series.time, options))
         {
             let theirs = &series.channel(name).unwrap().values;
-            let errors = [mean, range].map(|measure| measure(&ours) / measure(theirs) - 1.0);
-            println!("{case} {options} {name}: mean and range off by {errors:.4?}");
-            worst = from_fn(|k| worst[k].max(errors[k].abs()));
+            let claim = |measure: &str| {
+                let own = format!("BAR rotor on a rocking tower{what}: {measure} {load}");
+                Subject::UnsteadyAerodynamics.claim(own, format!("AeroDyn `{case}`"))
+            };
+            claim("mean").tolerance(0.05).pin(pin).hold_relative(mean(&ours) / mean(theirs) - 1.0);
+            claim("range of")
+                .tolerance(0.15)
+                .pin(pins[2])
+                .hold_relative(range(&ours) / range(theirs) - 1.0);
         }
     }
-    assert!(worst[0] < 0.05 && worst[1] < 0.15, "{worst:?}");
 }

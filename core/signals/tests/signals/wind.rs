@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_6;
 
 use bladewright_signals::wind::{MannBox, MeanWind, OperatingGust, WindField, iec};
 use bladewright_test_support::samples::bts;
-use bladewright_test_support::{assert_close, reference};
+use bladewright_test_support::{Subject, assert_close, reference};
 use tempfile::TempDir;
 
 use crate::{mean, write};
@@ -102,7 +102,9 @@ fn files_of_turbsim_and_of_a_mann_generator_are_read() {
                     .collect::<Vec<_>>(),
             )
         };
-        assert_close(name, at(0.0), 8.0, 0.002);
+        let claim =
+            Subject::Wind.claim("Mean at hub height of three TurbSim files", "Their headers");
+        claim.tolerance(0.002).at(name).hold_close(at(0.0), 8.0);
         assert!(at(20.0) > at(-20.0));
     }
     let wind = WindField::from_turbsim(&path("wind.bts"), 110.0, 0.0).unwrap();

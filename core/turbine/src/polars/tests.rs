@@ -2,6 +2,7 @@ use std::f64::consts::PI;
 
 use bladewright_api::make;
 use bladewright_api::polar::Sweep;
+use bladewright_test_support::{Checked, Subject};
 use proptest::prelude::*;
 
 use super::*;
@@ -102,8 +103,9 @@ fn viterna_follows_its_closed_form() {
         alone(sweep(1e6, &rows), &PolarOptions { max_drag: Some(1.5), ..Default::default() });
     // A2 = 0.256596 and B2 = -0.052261, by hand.
     let [lift, drag, _] = read(&polar, 45.0, 1e6);
-    assert_near(lift, 0.931441, 1e-5);
-    assert_near(drag, 0.713046, 1e-5);
+    let claim = Subject::Polars.claim("Viterna's extension", "Its closed form").tolerance(1e-5);
+    claim.hold_near(lift, 0.931441);
+    claim.hold_near(drag, 0.713046);
     // A pure drag force at mid-chord.
     let [lift, drag, moment] = read(&polar, -90.0, 1e6);
     assert_near(lift.abs() + (drag - 1.5).abs() + (moment - 0.375).abs(), 0.0, 1e-12);
@@ -147,7 +149,7 @@ fn the_stall_angle_is_the_first_lift_peak() {
 fn a_station_on_an_airfoil_gets_its_table() {
     let blade = family();
     let set = PolarSet::new(&blade, &PolarOptions::default()).unwrap();
-    for (place, airfoil) in blade.blade.airfoils.iter().zip(&blade.airfoils) {
+    for (place, airfoil) in blade.blade.airfoils.iter().paired(&blade.airfoils) {
         for (given, with_derivative) in airfoil.sweeps.iter().flat_map(|s| [(s, false), (s, true)])
         {
             let polar = set.station(place.span, airfoil.thickness.unwrap(), with_derivative);
@@ -191,7 +193,9 @@ fn corrections_follow_their_formulas() {
     // At r = 26 m of 50, c/r = 0.115385 and the exponent is 1.942601; the lift slope is 5.729578.
     for (correction, share) in [(Correction::Snel, 0.039941), (Correction::DuSelig, 0.072229)] {
         let polar = alone(sweep(1e6, &rows), &PolarOptions { correction, ..Default::default() });
-        assert_near(read(&polar, 20.0, 1e6)[0], 1.0 + share, 1e-5);
+        let claim =
+            Subject::Polars.claim("The corrections of Du-Selig and Snel", "Their closed forms");
+        claim.tolerance(1e-5).hold_near(read(&polar, 20.0, 1e6)[0], 1.0 + share);
         assert_near(read(&polar, 10.0, 1e6)[0], 1.0, 1e-12);
     }
 }
@@ -259,9 +263,11 @@ proptest! {
         let (polar, step) = (set.station(span, thickness, true), 1e-8);
         let moved = polar.at(f64::to_radians(degrees), reynolds, thickness + 1.0);
         let [ahead, behind] = [step, -step].map(|h| read(&set.station(span, thickness + h, false), degrees, reynolds));
+        let case = "Derivative in thickness, on and between airfoils";
+        let claim = Subject::Polars.claim(case, "Central differences").tolerance(1e-5);
         for k in 0..3 {
             let exact = moved[k] - read(&polar, degrees, reynolds)[k];
-            prop_assert!((exact - (ahead[k] - behind[k]) / (2.0 * step)).abs() < 1e-5);
+            claim.hold_near(exact, (ahead[k] - behind[k]) / (2.0 * step));
         }
     }
 }

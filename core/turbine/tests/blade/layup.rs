@@ -3,7 +3,7 @@ use std::f64::consts::{PI, TAU};
 use bladewright_api::data::{Data, numbers};
 use bladewright_api::section::Layup;
 use bladewright_api::{Dual, Result};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 use bladewright_turbine::layup::{Lamination, Sizes};
 use proptest::prelude::*;
 
@@ -29,8 +29,8 @@ fn area(layup: &Layup) -> f64 {
 }
 
 fn depth(layup: &Layup) -> f64 {
-    let sides = layup.outline.iter().zip(layup.outline.iter().rev());
-    sides.map(|(suction, pressure)| suction[0] - pressure[0]).fold(0.0, f64::max)
+    let sides = layup.outline.iter().paired(layup.outline.iter().rev());
+    sides.map(|(suction, pressure)| suction[0] - pressure[0]).largest()
 }
 
 #[test]
@@ -48,9 +48,9 @@ fn arcs_on_a_circle_match_the_closed_form() {
         (root.layers[TRAILING_EDGE].end, 0.15 / TAU),
         (root.layers[4].start, 0.5 - 0.1 / TAU),
     ];
-    for (i, (arc, exact)) in expected.into_iter().enumerate() {
-        assert!((arc - exact).abs() < 1e-4, "arc {i}: {arc} for {exact}");
-    }
+    let claim =
+        Subject::Reading.claim("Arcs of webs and layers on a twisted circle", "Closed form");
+    claim.tolerance(1e-4).hold(expected.into_iter().map(|(arc, exact)| arc - exact).worst());
 }
 
 #[test]
@@ -120,6 +120,9 @@ fn airfoils_of_one_thickness_blend_by_span() {
 fn every_derivative_matches_central_differences() {
     let turbine = turbine();
     let lamination = Lamination::new(&turbine).unwrap();
+    let claim = Subject::Reading
+        .claim("Derivatives of a layup in every size", "Central differences")
+        .tolerance(1e-5);
     // Spans 0.6 and 1 are at an airfoil's own thickness, where the blend changes piece.
     for span in [0.11, 0.47, 0.6, 1.0] {
         let sizes = turbine.blade.sizes(span);
@@ -134,10 +137,9 @@ fn every_derivative_matches_central_differences() {
                 let moved = duals.map_numbers(&mut |x| x.value + step * x.tangents[0]);
                 numbers(&lamination.layup(span, &moved).unwrap())
             });
-            for (i, exact) in exact.iter().enumerate() {
-                let error = exact.tangents[0] - (ahead[i] - behind[i]) / 2e-7;
-                assert!(error.abs() < 1e-5, "span {span}, size {seeded}, output {i}: {error}");
-            }
+            let differences = ahead.iter().paired(behind).map(|(a, b)| (a - b) / 2e-7);
+            let errors = differences.paired(exact).map(|(found, exact)| found - exact.tangents[0]);
+            claim.at(format!("span {span}, size {seeded}")).hold(errors.worst());
         }
     }
 }

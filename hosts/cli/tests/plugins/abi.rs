@@ -1,5 +1,7 @@
 //! Plugins and hosts of different ages, and libraries that do not fit.
 
+use bladewright_test_support::Subject;
+
 use crate::running::Desk;
 
 /// A scaffold whose SDK is in a folder of its own, since it is about to be changed.
@@ -47,14 +49,20 @@ fn plugins_and_hosts_of_abi_1_0_and_of_a_grown_abi_work_together() {
     desk.cargo("grown-host", "build --bins");
     let ran = desk.shell("grown-host/target/debug/grown-host plugins/libfrozen.so");
     // Half a square metre with a drag coefficient of one, at 10 m/s.
-    assert_eq!(ran.succeeds().out, "25.0 5.0\n");
+    let claim = Subject::Plugins.claim(
+        "A plugin frozen at ABI 1.0, in a host with one more function and three more fields",
+        "Drag of a parked blade and its derivative: 25.0 N, 5.0 N s/m",
+    );
+    claim.hold_equal(ran.succeeds().out.as_str(), "25.0 5.0\n");
 
     grown(&desk, "grown");
     desk.install("grown");
     desk.run("plugins check plugins/libgrown.so").succeeds();
     let aep =
         |name| desk.analyze(&format!("--set models.aero={name}")).json()["responses"]["aep"].take();
-    assert_eq!(aep("grown").as_f64().unwrap(), aep("frozen").as_f64().unwrap());
+    let claim = Subject::Plugins
+        .claim("A plugin on that grown ABI, in this host", "The frozen plugin's energy");
+    claim.hold_equal(aep("grown").as_f64().unwrap(), aep("frozen").as_f64().unwrap());
 }
 
 #[test]

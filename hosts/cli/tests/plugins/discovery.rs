@@ -1,5 +1,7 @@
 //! Which of several models with one name is used, and what a result says of it.
 
+use bladewright_test_support::Checked;
+
 use crate::running::Desk;
 
 /// A manifest for an optimiser that is content with the start. Its name clashes with ours.
@@ -39,7 +41,7 @@ fn a_study_picks_a_version_and_its_result_names_the_file() {
     assert_eq!(used["version"], "2.0.0");
     assert!(used["origin"].as_str().unwrap().ends_with("b.plugin.toml"));
     assert_eq!(used["sha256"], desk.shell("sha256sum plugins/b.plugin.toml").out[..64]);
-    for model in result["models"].as_object().unwrap().values() {
+    for model in result["models"].as_object().unwrap().values().non_empty() {
         assert_eq!(model["sha256"].as_str().unwrap().len(), 64);
     }
     desk.optimize("--set optimize.optimizer=sqp@3").fails(2, &["sqp@1.0.0, sqp@2.0.0"]);

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject};
 use serde_json::Value;
 
 use crate::running::{Desk, SMALL, number, program};
@@ -69,8 +69,10 @@ fn a_fault_in_one_case_of_a_comparison_keeps_the_others_and_ends_with_status_4()
 #[ignore = "runs cargo"]
 fn isolation_changes_no_bit_even_if_the_plugin_prints() {
     let isolated = desk().optimize(&format!("{} --isolate", with("chatter"))).json();
-    assert_eq!(isolated["responses"], SOUND["responses"]);
-    assert_eq!(isolated["optimization"], SOUND["optimization"]);
+    let claim = Subject::Plugins.claim("An optimisation with `--isolate`", "The same without");
+    for part in ["responses", "optimization"] {
+        claim.hold_equal(isolated[part].as_object().unwrap(), SOUND[part].as_object().unwrap());
+    }
 }
 
 #[test]
@@ -80,7 +82,9 @@ fn an_isolated_crash_or_hang_at_a_trial_design_costs_one_evaluation() {
     for (fault, cause) in [("crash", "SIGABRT"), ("hang", "no answer")] {
         let flags = "--isolate --isolate-timeout 5 --threads 1 -v";
         let ran = desk.optimize(&format!("{} --set models.aero.once={fault} {flags}", with(fault)));
-        assert_close(fault, objective(&ran.json()), objective(&SOUND), 1e-5);
+        let case = "One crash or hang at a trial design, which costs one evaluation";
+        let claim = Subject::Plugins.claim(case, "The undisturbed optimum").tolerance(1e-5);
+        claim.at(fault).hold_close(objective(&ran.json()), objective(&SOUND));
         let failures: Vec<_> =
             ran.log.lines().filter(|l| l.contains("trial design failed")).collect();
         assert!(failures.len() == 1 && failures[0].contains(cause), "{}", ran.log);
@@ -94,7 +98,9 @@ fn sqp_optimises_a_value_only_model_while_the_others_stay_exact() {
     let run = |fault| desk.optimize(&format!("{} --set models.section=logged -v", with(fault)));
     let (differenced, exact) = (run("values-only"), run("none").json());
     assert!(differenced.log.contains("exact section tangents"));
-    assert_close("the optimum", objective(&differenced.json()), objective(&exact), 1e-7);
+    let claim = Subject::Plugins
+        .claim("`sqp` on a value-only aerodynamic model", "The optimum with its tangents");
+    claim.tolerance(1e-7).hold_close(objective(&differenced.json()), objective(&exact));
     assert!(objective(&exact) < number(&exact, "/optimization/objective_initial") - 0.01);
 }
 
@@ -142,5 +148,6 @@ fn a_manifest_can_opt_into_tangents_and_time_steps() {
     );
     desk.write("served.plugin.toml", manifest);
     let checked = desk.run("plugins check served.plugin.toml --json").json();
-    assert!(checked["findings"].as_array().unwrap().iter().all(|f| f["verdict"] == "passed"));
+    let mut findings = checked["findings"].as_array().unwrap().iter().non_empty();
+    assert!(findings.all(|finding| finding["verdict"] == "passed"));
 }

@@ -1,7 +1,7 @@
 //! The scaffolds, the guides and the examples, run as they are written.
 
 use bladewright_kit::KINDS;
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 
 use crate::running::{Desk, SMALL, number, repository};
 
@@ -29,10 +29,14 @@ fn each_kind_is_scaffolded_built_checked_and_used_without_its_source() {
         desk.install(&name);
         let readme = readme.replace("target/debug", "plugins").replace("example:nrel5mw", SMALL);
         let [.., check, study] = readme.lines().collect::<Vec<_>>()[..] else { panic!("{readme}") };
-        desk.shell(check).succeeds();
+        let claim = Subject::Plugins
+            .claim("The seven scaffolds, one of each kind, through JSON", "`plugins check`");
+        claim.at(kind).hold_each(desk.shell(&format!("{check} --json")).verdicts());
 
         let (here, apart) = (desk.shell(study).json(), desk.shell(&format!("{study} --isolate")));
-        assert_eq!(here["responses"], apart.json()["responses"], "{kind}");
+        let claim = Subject::Plugins
+            .claim("A study with each kind in a child process", "The same in the host's process");
+        claim.at(kind).hold_equal(&apart.json()["responses"], &here["responses"]);
         let digest = &desk.shell(&format!("sha256sum plugins/libnew_{kind}.so")).out[..64];
         let mut models = here["models"].as_object().unwrap().values();
         let used = models.find(|model| model["name"] == name).expect("the model in the result");
@@ -76,8 +80,17 @@ fn the_process_guide_and_its_examples_work_as_written() {
     desk.write("blade-area/area.plugin.toml", &blocks(&guide, "toml")[0]);
     desk.write("blade-area/area.py", &blocks(&guide, "python")[0]);
     desk.copy("plugins/examples", "plugins/examples");
-    for script in blocks(&guide, "sh") {
+    for script in blocks(&guide, "sh").into_iter().non_empty() {
         desk.shell(&script.replace("example:nrel5mw", SMALL)).succeeds();
+    }
+    let claim = Subject::Plugins.claim("The three example programs", "`plugins check`");
+    for name in [
+        "blade-area/area",
+        "plugins/examples/python/actuator-annuli",
+        "plugins/examples/c/thin-airfoil",
+    ] {
+        let checked = desk.run(&format!("plugins check {name}.plugin.toml --json"));
+        claim.at(name).hold_each(checked.verdicts());
     }
     let flags = "--json --plugin-path blade-area --set 'models.metrics=[\"blade-area\"]'";
     let result = desk.run(&format!("analyze example:nrel5mw {flags}"));

@@ -98,6 +98,15 @@ impl Ran {
         serde_json::from_str(&self.succeeds().out).unwrap()
     }
 
+    /// Whether each check that `plugins check --json` made has passed.
+    #[track_caller]
+    pub fn verdicts(&self) -> Vec<bool> {
+        let checked = self.json();
+        let findings = checked["findings"].as_array().unwrap().iter();
+        let made = findings.filter(|finding| finding["verdict"] != "skipped");
+        made.map(|finding| finding["verdict"] == "passed").collect()
+    }
+
     /// Asserts the status, that there is no result, and a short message with all these words.
     #[track_caller]
     pub fn fails(&self, status: i32, words: &[&str]) {

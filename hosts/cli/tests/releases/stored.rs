@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bladewright_engine::Outcome;
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, assert_close};
 use serde_json::Value;
 
 use crate::{json_file, repository, result};
@@ -16,10 +16,10 @@ fn stored() -> PathBuf {
 #[track_caller]
 fn assert_found(found: &Value, stored: &Value, tolerance: f64) {
     let numbers = |value: &Value| value.as_array().cloned().unwrap_or(vec![value.clone()]);
-    for (name, old) in stored.as_object().unwrap() {
+    for (name, old) in stored.as_object().unwrap().iter().non_empty() {
         let (new, old) = (numbers(&found[name]), numbers(old));
         assert_eq!(new.len(), old.len(), "{name}");
-        for (new, old) in new.iter().zip(&old) {
+        for (new, old) in new.iter().paired(&old) {
             assert_close(name, new.as_f64().expect(name), old.as_f64().unwrap(), tolerance);
         }
     }

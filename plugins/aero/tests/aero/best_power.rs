@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bladewright_api::aero::{AeroInput, AeroStation, Rotor};
 use bladewright_api::data::constants;
 use bladewright_api::{Dual, LANES, make};
+use bladewright_test_support::Subject;
 use serde_json::json;
 
 use crate::rotors::*;
@@ -61,10 +62,15 @@ fn the_best_rotors_are_those_published() {
     let corrected = bemcor(json!({ "hub_loss": false }));
     let [plain, corrected] =
         [plain, corrected].map(|model| ratios.map(|ratio| best_power(&model, ratio)));
-    println!("ratios {ratios:?}\nbem {plain:.5?}\nbemcor {corrected:.5?}");
-
-    for (powers, peak, best, at_five) in [(plain, 3, 0.502, 0.489), (corrected, 2, 0.500, 0.4945)] {
-        assert!((powers[peak] - best).abs() < 0.002 && (powers[0] - at_five).abs() < 0.002);
+    for (model, powers, peak, best, at_five, pin) in [
+        ("`bem` with `madsen`", plain, 3, 0.502, 0.489, 0.0005),
+        ("`bemcor`", corrected, 2, 0.500, 0.4945, 0.001),
+    ] {
+        let case =
+            format!("Best Cp, {model}, which peaks at a tip speed ratio of {}", ratios[peak]);
+        let claim = Subject::Aerodynamics.claim(case, format!("Madsen et al.: {best:.3} there"));
+        claim.tolerance(0.002).pin(pin).hold_near(powers[peak], best);
+        assert!((powers[0] - at_five).abs() < 0.002);
         assert!(powers.iter().all(|&power| power <= powers[peak]));
     }
     assert!(corrected[1] > plain[1] && corrected[3] < plain[3], "the curves cross near 7");

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use bladewright_api::aero::{AeroInput, AeroStation, Rotor};
 use bladewright_api::make;
 use bladewright_api::polar::{Polar, PolarTable};
-use bladewright_test_support::{Row, assert_close, reference, reference_rows};
+use bladewright_test_support::{Checked, Row, Subject, assert_close, reference, reference_rows};
 use serde_json::json;
 
 use crate::rotors::{bem, bemcor, coefficients, curved_rotor, input, point, polar};
 
+const CCBLADE: &str = "CCBlade in WISDEM 4.2.9";
 const TURBINES: [&str; 3] = ["iea15", "iea22", "nrel5mw-windio"];
 
 /// A number from the last line of a turbine's `METHOD.md`.
@@ -70,35 +71,34 @@ fn linear_rows(turbine: &str, file: &str, geometry: &str) -> Vec<Row> {
 #[test]
 #[ignore = "needs the reference data"]
 fn power_and_thrust_coefficients() {
+    let case_name = "Cp and Ct of NREL 5, IEA 15 and IEA 22 on WISDEM's stations and linear polars, \
+        flat and with cone, tilt, shear and prebend";
+    let claim = Subject::Turbines.claim(case_name, CCBLADE).tolerance(1e-6).pin(2e-9);
     for (turbine, geometry) in TURBINES.iter().flat_map(|t| [(t, "axisym"), (t, "real")]) {
         let rows = linear_rows(turbine, "cp_ct.csv", geometry);
         let input = case(turbine, geometry, &rows);
-        let mut worst = 0.0_f64;
+
         for simd in [true, false] {
-            for (i, loads) in bem(json!({ "simd": simd })).loads(&input).iter().enumerate() {
+            let solved = bem(json!({ "simd": simd })).loads(&input);
+            for (i, (loads, row)) in solved.iter().paired(&rows).enumerate() {
                 let [cp, ct] = coefficients(&input, i, loads);
-                let error =
-                    (cp - rows[i].number("Cp")).abs().max((ct - rows[i].number("Ct")).abs());
-                assert!(
-                    error < 1e-6 && loads.flags.is_empty(),
-                    "{turbine} {geometry} row {i}: {error:e}"
-                );
-                worst = worst.max(error);
+                let errors = [cp - row.number("Cp"), ct - row.number("Ct")];
+                claim.at(format!("{turbine} {geometry} row {i}")).hold(errors.into_iter().worst());
+                assert!(loads.flags.is_empty(), "{turbine} {geometry} row {i}");
                 if geometry == "axisym" {
                     // CCBlade takes the moment about the rotor centre.
                     let moment =
                         loads.root_flap_moment + loads.thrust / 3.0 * input.rotor.hub_radius;
-                    assert_close("moment", moment, rows[i].number("blade_moment_Nm"), 1e-5);
+                    assert_close("moment", moment, row.number("blade_moment_Nm"), 1e-5);
                 }
             }
         }
-        println!("{turbine} {geometry}: {worst:.1e}");
     }
 }
 
 #[test]
 #[ignore = "needs the reference data"]
-fn flow_along_the_blade() {
+fn flow_at_each_station() {
     for turbine in TURBINES {
         let rows = linear_rows(turbine, "spanwise.csv", "axisym");
         let loads = bem(json!({})).loads(&case(turbine, "axisym", &rows));
@@ -133,7 +133,7 @@ fn bemcor_stays_near_bem_on_real_rotors_from_idling_to_runaway() {
         }
         let plain = bem(json!({ "high_induction": "madsen" })).loads(&input);
         for options in [json!({}), json!({ "mass_flow_factor": true })] {
-            for (i, loads) in bemcor(options).loads(&input).iter().enumerate() {
+            for (i, loads) in bemcor(options).loads(&input).iter().non_empty().enumerate() {
                 let (ours, theirs) =
                     (coefficients(&input, i, loads), coefficients(&input, i, &plain[i]));
                 let place = format!("{turbine} {:?}: {ours:?} {theirs:?}", input.points[i]);
@@ -164,7 +164,8 @@ fn yaw_sweep_and_the_switches() {
     ] {
         (input.points[0].yaw, input.points[0].shear) = (f64::to_radians(yaw), 0.2);
         let loads = &bem(options).loads(&input)[0];
-        assert_close("thrust", loads.thrust, thrust, 1e-9);
-        assert_close("torque", loads.torque, torque, 1e-9);
+        let case = "Thrust and torque with yaw and sweep, and with each loss or drag switched off";
+        let claim = Subject::Aerodynamics.claim(case, CCBLADE).tolerance(1e-9);
+        claim.hold_all_close(&[loads.thrust, loads.torque], &[thrust, torque]);
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bladewright_api::aero::{AeroInput, Deformation, Flow};
 use bladewright_api::data::numbers;
 use bladewright_api::make;
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 use serde_json::json;
 
 use crate::rotors::*;
@@ -77,7 +77,7 @@ fn forces_agree_with_the_definition_of_the_polar() {
             .flat_map(|&(wind, speed)| [0.0, 1.0, -9.0].map(|pitch| point(wind, speed, pitch)));
         let input = input(rotor, points.collect());
         for loads in bem(json!({ "simd": simd })).loads(&input) {
-            for (flow, station) in loads.stations.iter().zip(&input.rotor.stations) {
+            for (flow, station) in loads.stations.iter().paired(&input.rotor.stations) {
                 let scale = 0.5 * 1.225 * flow.relative_speed.powi(2) * station.chord;
                 let (sin, cos) = flow.inflow_angle.sin_cos();
                 assert!(
@@ -156,14 +156,18 @@ fn bemcor_follows_the_published_steps() {
 
         for i in 1..=COUNT {
             // The switch at 0.3 is blended, which the mass flow carries to every station.
-            let tolerance = match ((r[i] - 0.3).abs() < 0.05, mass_flow) {
-                (true, _) => 5e-3,
-                (false, true) => 5e-5,
-                (false, false) => 1e-11,
+            let claim = |place: &str| {
+                let reference = "The paper's steps, applied to the solved loads";
+                Subject::Aerodynamics.claim(format!("`bemcor` axial velocity, {place}"), reference)
+            };
+            let claim = match ((r[i] - 0.3).abs() < 0.05, mass_flow) {
+                (true, _) => claim("inside the blend at r / R = 0.3").pin(2e-3),
+                (false, true) => claim("outside the blend, with mass flow").pin(1e-5),
+                (false, false) => claim("outside the blend").tolerance(1e-11),
             };
             let (flow, local_ratio) = (&flows[i - 1], 1.1 * 60.0 * r[i] / wind);
             let solved = 1.0 - flow.axial_induction;
-            assert_close("axial velocity", solved, scale * velocity(i), tolerance);
+            claim.hold_close(solved, scale * velocity(i));
             assert_close(
                 "swirl",
                 flow.tangential_induction,
@@ -180,7 +184,7 @@ fn bemcor_without_its_corrections_is_bem_with_the_cubic() {
     let plain = bem(json!({ "high_induction": "madsen" })).loads(&input);
     let bare =
         bemcor(json!({ "wake_rotation_factor": 0.0, "wake_expansion": false })).loads(&input);
-    for (found, expected) in numbers(&bare).into_iter().zip(numbers(&plain)) {
+    for (found, expected) in numbers(&bare).into_iter().paired(numbers(&plain)) {
         assert_close("a result", found, expected, 1e-10);
     }
 }

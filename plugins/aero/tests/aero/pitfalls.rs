@@ -7,7 +7,7 @@ use bladewright_api::aero::{AeroInput, AeroOutput, FlowState, RotorLoads};
 use bladewright_api::data::{Data, numbers};
 use bladewright_api::polar::Polar;
 use bladewright_api::{Dual, make};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, assert_close};
 use serde_json::json;
 
 use crate::rotors::*;
@@ -21,7 +21,8 @@ pub fn solve_soundly(model: &AnyModel, input: &AeroInput) -> Vec<RotorLoads> {
         Dual::seeded(x, index % 7)
     });
     let dual: AeroOutput<Dual> = solution.tangents(&seeded).unwrap();
-    for ((loads, dual), point) in solution.output.points.iter().zip(&dual.points).zip(&input.points)
+    for ((loads, dual), point) in
+        solution.output.points.iter().paired(&dual.points).paired(&input.points)
     {
         assert!(numbers(loads).iter().all(|x: &f64| x.is_finite()), "{point:?}: {loads:?}");
         let is_finite = |x: &Dual| x.tangents.iter().all(|t| t.is_finite());
@@ -44,7 +45,7 @@ fn zero_tiny_and_reversed_speeds_give_finite_loads() {
     for rotor in [straight_rotor(12), curved_rotor(12)] {
         let input = input(rotor, points.clone());
         for model in models() {
-            for (loads, point) in solve_soundly(&model, &input).iter().zip(&points) {
+            for (loads, point) in solve_soundly(&model, &input).iter().paired(&points) {
                 let both_move = point.wind_speed.abs() > 1.0 && point.rotor_speed.abs() > 1.0;
                 assert!(!both_move || loads.flags.is_empty(), "{point:?}: {:?}", loads.flags);
             }
@@ -58,7 +59,8 @@ fn a_parked_rotor_gives_blade_element_loads_and_says_so() {
     rotor.polars = Arc::new(vec![polar(|_| [0.3, 1.5, 0.0]); 2]);
     let input = input(rotor, vec![point(50.0, 0.0, 0.0), point(50.0, 1e-9, 0.0)]);
     for loads in models().iter().flat_map(|model| model.loads(&input)) {
-        for (i, (flow, station)) in loads.stations.iter().zip(&input.rotor.stations).enumerate() {
+        for (i, (flow, station)) in loads.stations.iter().paired(&input.rotor.stations).enumerate()
+        {
             let force = 0.5 * 1.225 * 2500.0 * station.chord;
             assert_close("drag", flow.normal_force, 1.5 * force, 1e-8);
             assert_close("lift", flow.tangential_force, 0.3 * force, 1e-8);
@@ -77,7 +79,7 @@ fn the_four_quadrants_mirror_each_other_on_a_symmetric_airfoil() {
     let input = input(rotor, signs.map(|(x, y)| point(8.0 * x, y, 0.0)).into());
     for model in models() {
         let loads = model.loads(&input);
-        for (mirrored, (x, y)) in loads.iter().zip(signs) {
+        for (mirrored, (x, y)) in loads.iter().paired(signs) {
             assert_close("thrust", mirrored.thrust, x * loads[0].thrust, 1e-11);
             assert_close("torque", mirrored.torque, y * loads[0].torque, 1e-11);
         }
@@ -157,7 +159,7 @@ fn a_cylinder_of_two_rows_only_drags() {
     }
     // Drag induces a velocity along the wind that it meets, which therefore keeps its direction.
     for (flow, station) in
-        bem(json!({})).loads(&input)[0].stations.iter().zip(&input.rotor.stations)
+        bem(json!({})).loads(&input)[0].stations.iter().paired(&input.rotor.stations)
     {
         assert_close("angle", flow.inflow_angle, 8.0_f64.atan2(station.position[2]), 1e-13);
     }

@@ -7,6 +7,7 @@ use bladewright_api::aero::{
     AeroInput, AeroStation, Deformation, FlowState, OperatingPoint, Rotor, RotorLoads,
 };
 use bladewright_api::make;
+use bladewright_test_support::Checked;
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
@@ -110,7 +111,8 @@ proptest! {
 
     #[test]
     fn nothing_fails_and_every_fallback_is_flagged(input in inputs(), options in options(), simd in any::<bool>()) {
-        // The wake of `bemcor` may fail to settle, and says so, but in at most one case in a hundred.
+        // The wake of `bemcor` may fail to settle, and says so. The ten such cases that
+        // `max_global_rejects` allows are a regression pin.
         let model = model(&options, simd);
         let settles = |loads: &RotorLoads| loads.flags.iter().all(|flag| flag.state == FlowState::NoInduction);
         prop_assume!(!options.1 || model.loads(&input).iter().all(settles));
@@ -128,7 +130,7 @@ proptest! {
     fn a_point_does_not_depend_on_its_batch(input in inputs(), options in options()) {
         let model = model(&options, true);
         let mut alone = input.clone();
-        for (point, loads) in input.points.iter().zip(model.loads(&input)) {
+        for (point, loads) in input.points.iter().paired(model.loads(&input)) {
             alone.points = vec![point.clone()];
             prop_assert_eq!(&model.loads(&alone)[0], &loads);
         }
@@ -137,9 +139,9 @@ proptest! {
     #[test]
     fn vectors_and_scalars_agree(input in inputs(), options in options()) {
         let [vector, scalar] = [true, false].map(|simd| model(&options, simd).loads(&input));
-        for (a, b) in vector.iter().zip(&scalar) {
+        for (a, b) in vector.iter().paired(&scalar) {
             prop_assert_eq!(&a.flags, &b.flags);
-            for (a, b) in a.stations.iter().zip(&b.stations) {
+            for (a, b) in a.stations.iter().paired(&b.stations) {
                 prop_assert!((a.inflow_angle - b.inflow_angle).abs() < 1e-11, "{a:?} {b:?}");
             }
         }

@@ -24,7 +24,11 @@ impl AnyModel {
     }
 
     pub fn loads(&self, input: &AeroInput) -> Vec<RotorLoads> {
-        self.solve(input).unwrap().output.points
+        let points = self.solve(input).unwrap().output.points;
+        assert_eq!(points.len(), input.points.len());
+        let stations = if input.with_stations { input.rotor.stations.len() } else { 0 };
+        assert!(points.iter().all(|loads| loads.stations.len() == stations));
+        points
     }
 }
 

@@ -3,7 +3,7 @@
 use bladewright_api::aero::{AeroInput, AeroOutput, Deformation, OperatingPoint};
 use bladewright_api::data::{Data, constants, numbers, values};
 use bladewright_api::{Dual, LANES, Real, make};
-use bladewright_test_support::{assert_close, tangent_error};
+use bladewright_test_support::{Checked, Claim, Subject, assert_close, tangent_error};
 
 use crate::rotors::{AnyModel, curved_rotor, input, models, point, straight_rotor};
 
@@ -14,7 +14,7 @@ fn outputs(output: &AeroOutput) -> Vec<f64> {
         all.extend([loads.thrust / 1e5, loads.torque / 1e6, loads.root_flap_moment / 1e6]);
         for flow in &loads.stations {
             let scales = [1.0, 1.0, 1.0, 1.0, 50.0, 1e7, 1.0, 1.0, 3e3, 1e3, 1e3];
-            all.extend(numbers(flow).iter().zip(scales).map(|(x, scale): (&f64, _)| x / scale));
+            all.extend(numbers(flow).iter().paired(scales).map(|(x, scale): (&f64, _)| x / scale));
         }
     }
     all
@@ -32,7 +32,12 @@ fn worst_error(model: &AnyModel, input: &AeroInput) -> f64 {
         });
         tangent_error(|input| model.solve(input), &seeded, 1e-6, outputs)
     });
-    errors.fold(0.0, f64::max)
+    errors.worst()
+}
+
+fn claim() -> Claim {
+    let case = "Derivatives with respect to every input, both models";
+    Subject::Aerodynamics.claim(case, "Central differences").tolerance(1e-6).pin(2e-7)
 }
 
 fn deformed(mut point: OperatingPoint, stations: usize) -> OperatingPoint {
@@ -53,9 +58,7 @@ fn every_input_number_is_differentiated() {
     let points = vec![deformed(point(8.0, 1.0, 0.0), 7), at_azimuth, point(5.0, 1.2, -0.02)];
     let input = input(curved_rotor(7), points);
     for (index, model) in models().iter().enumerate() {
-        let error = worst_error(model, &input);
-        println!("model {index}: {error:.1e}");
-        assert!(error < 1e-6, "model {index}: {error:e}");
+        claim().at(format!("model {index}")).hold_relative(worst_error(model, &input));
     }
 }
 
@@ -113,7 +116,8 @@ fn tangents_carry_the_values_and_leave_unseeded_points_constant() {
         let solution = model.solve(&input).unwrap();
         let dual = solution.tangents(&seeded).unwrap();
         assert!(numbers(&dual.points[0]).iter().all(|x: &Dual| x.is_constant()));
-        for (found, expected) in outputs(&values(&dual)).into_iter().zip(outputs(&solution.output))
+        for (found, expected) in
+            outputs(&values(&dual)).into_iter().paired(outputs(&solution.output))
         {
             assert_close("a value", found + 10.0, expected + 10.0, 1e-13);
         }

@@ -8,7 +8,7 @@ use bladewright_api::aero::{Flow, FlowState, Rotor};
 use bladewright_api::data::numbers;
 use bladewright_api::stepper::{AeroStepper, BladeMotion, StationMotion, TimeStep};
 use bladewright_api::{AeroModel, Model, make};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 use serde_json::{Value, from_value, json};
 
 use crate::rotors::{bem, input, models, point, polar, straight_rotor};
@@ -41,19 +41,18 @@ fn instant(rotor: &Rotor, duration: f64, [wind, rotor_speed, pitch]: [f64; 3]) -
     })
 }
 
-fn assert_same(found: &[Flow], expected: &[Flow]) {
-    assert_eq!(found.len(), expected.len());
-    for (found, expected) in found.iter().zip(expected) {
-        let pairs = numbers::<f64, _>(found).into_iter().zip(numbers::<f64, _>(expected));
-        let same = |(a, b): (f64, f64)| (a - b).abs() <= 1e-10 * (1.0 + b.abs());
-        assert!(pairs.into_iter().all(same), "{found:?}\n{expected:?}");
-    }
+/// The largest difference in any number of the flows, which is relative for large numbers.
+fn difference(found: &[Flow], expected: &[Flow]) -> f64 {
+    let all = |flows: &[Flow]| flows.iter().flat_map(numbers::<f64, _>).collect::<Vec<_>>();
+    all(found).into_iter().paired(all(expected)).map(|(a, b)| (a - b) / (1.0 + b.abs())).worst()
 }
 
 #[test]
 fn steady_wind_starts_and_settles_on_the_steady_loads() {
     let mut rotor = straight_rotor(20);
     rotor.stations[19].position[2] = 60.0;
+    let case = "Steady wind, running, parked and reversed: the flow at every station";
+    let claim = Subject::UnsteadyAerodynamics.claim(case, "Steady `bem`").tolerance(1e-10);
     for mut options in [
         json!({}),
         json!({ "high_induction": "madsen", "tip_loss": false, "simd": false }),
@@ -74,8 +73,8 @@ fn steady_wind_starts_and_settles_on_the_steady_loads() {
                 stepper(&rotor, options.clone()).step(&instant(&rotor, 0.0, state)).unwrap();
             let step = instant(&rotor, 2.0, state);
             let last = (0..500).map(|_| moved.step(&step).unwrap()).last().unwrap();
-            for blade in first.blades.iter().chain(&last.blades) {
-                assert_same(&blade.stations, &steady.stations);
+            for blade in first.blades.iter().non_empty().chain(last.blades.iter().non_empty()) {
+                claim.at(format!("{state:?}")).hold(difference(&blade.stations, &steady.stations));
                 assert_eq!(blade.flags, steady.flags);
             }
         }
@@ -90,7 +89,7 @@ fn a_disturbance_acts_as_more_wind_and_more_rotation() {
     let mut input = input(rotor, vec![disturbed, point(9.0, 1.1, 0.0)]);
     for model in models() {
         let loads = model.loads(&input);
-        assert_same(&loads[0].stations, &loads[1].stations);
+        assert!(difference(&loads[0].stations, &loads[1].stations) <= 1e-10);
     }
     input.points[0].disturbance.pop();
     let message = bem(json!({})).solve(&input).err().unwrap().message;
@@ -104,8 +103,14 @@ fn the_induction_follows_a_pitch_step_as_in_the_solution_of_oyes_equations() {
         bem(json!({})).loads(&input(rotor.clone(), states.map(|x| point(x[0], x[1], x[2])).into()));
     let [before, after] = [0, 1].map(|i| steady[i].stations[7].axial_induction);
     let radii = || rotor.stations.iter().map(|station| station.position[2]);
-    let moments = radii().zip(&steady[1].stations).map(|(r, flow)| r * flow.axial_induction);
+    let moments = radii().paired(&steady[1].stations).map(|(r, flow)| r * flow.axial_induction);
     let mean = moments.sum::<f64>() / radii().sum::<f64>();
+    let claim = Subject::UnsteadyAerodynamics
+        .claim(
+            "Induction after a pitch step, over the size of the step",
+            "The solution of Øye's equations",
+        )
+        .tolerance(0.003);
     for (given, slow) in [(Some(5.0), 5.0), (None, 1.1 / (1.0 - 1.3 * mean) * 60.0 / 8.0)] {
         let fast = slow * (0.39 - 0.26 * (rotor.stations[7].position[2] / 60.0).powi(2));
         let mut stepper = stepper(&rotor, json!({ "wake_time_constant": given }));
@@ -117,7 +122,7 @@ fn the_induction_follows_a_pitch_step_as_in_the_solution_of_oyes_equations() {
             let left = (loads.blades[0].stations[7].axial_induction - after) / (before - after);
             let share = 0.4 * slow / (slow - fast);
             let expected = share * (-time / slow).exp() + (1.0 - share) * (-time / fast).exp();
-            assert!((left - expected).abs() < 0.003, "{time} s: {left} for {expected}");
+            claim.at(format!("{time} s")).hold_relative(left - expected);
         }
     }
 }
@@ -162,8 +167,15 @@ fn a_pitching_flat_plate_has_the_lift_of_thin_airfoil_theory() {
     let terms =
         [(0.3, 0.14), (0.7, 0.53)].map(|(a, b)| [b, -k].map(|x| x * a * b / (b * b + k * k)));
     let [real, imaginary] = [0, 1].map(|i| terms[0][i] + terms[1][i]);
-    assert_close("in phase", harmonic[0], real - k * imaginary, 1e-3);
-    assert!((harmonic[1] - (imaginary + k * real + 0.5 * k)).abs() < 1e-3);
+    let claim = Subject::UnsteadyAerodynamics
+        .claim(
+            "Lift of a pitching flat plate, in and out of phase",
+            "Thin-airfoil theory with the same two exponentials",
+        )
+        .tolerance(1e-3);
+    claim.hold_close(harmonic[0], real - k * imaginary);
+    // The part that is out of phase is nearly zero, so its error is over the steady lift.
+    claim.hold_relative(harmonic[1] - (imaginary + k * real + 0.5 * k));
 }
 
 #[test]
@@ -195,12 +207,12 @@ fn loads_stay_bounded_through_calms_standstill_and_reversals() {
         for station in &mut step.blades[1].stations {
             (station.wind[1], station.angle_rate) = (pick(&[0.0, -2.0, 30.0]), pick(&[0.0, 5.0]));
         }
-        for blade in stepper.step(&step).unwrap().blades {
+        for blade in stepper.step(&step).unwrap().blades.into_iter().non_empty() {
             assert!(
                 blade.flags.iter().all(|flag| flag.state == FlowState::NoInduction),
                 "{state:?}"
             );
-            for flow in &blade.stations {
+            for flow in blade.stations.iter().non_empty() {
                 assert!(numbers(flow).iter().all(|x: &f64| x.is_finite()), "{flow:?}");
                 assert!(flow.lift.abs() < 10.0 && flow.relative_speed < 300.0, "{flow:?}");
             }

@@ -1,6 +1,6 @@
 use bladewright_api::{Material, Model, make};
 use bladewright_failure::*;
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Claim, Subject, assert_close};
 
 use crate::{judge, only, ply, with_defaults};
 
@@ -10,8 +10,19 @@ fn assert_verdict((index, mode): (f64, String), expected: f64, expected_mode: &s
     assert_eq!(mode, expected_mode);
 }
 
+fn exact(case: &str, reference: &str) -> Claim {
+    Subject::Failure.claim(case, reference).tolerance(1e-12)
+}
+
+#[track_caller]
+fn hold_verdict(claim: &Claim, (index, mode): (f64, String), expected: f64, expected_mode: &str) {
+    claim.at(expected_mode).hold_close(index, expected);
+    assert_eq!(mode, expected_mode);
+}
+
 #[test]
 fn each_strength_alone_is_failure() {
+    let claim = exact("Each of nine strengths alone, four composite criteria", "An index of 1");
     for (component, strength, mode) in [
         (0, 1000e6, "fibre tension"),
         (0, -600e6, "fibre compression"),
@@ -24,9 +35,9 @@ fn each_strength_alone_is_failure() {
         (5, -70e6, "in-plane shear"),
     ] {
         let stress = only(component, strength);
-        assert_verdict(judge(&MaxStress, &ply(), stress), 1.0, mode);
-        assert_verdict(judge(&with_defaults::<TsaiWu>(), &ply(), stress), 1.0, mode);
-        assert_close(mode, judge(&Hashin, &ply(), stress).0, 1.0, 1e-12);
+        hold_verdict(&claim, judge(&MaxStress, &ply(), stress), 1.0, mode);
+        hold_verdict(&claim, judge(&with_defaults::<TsaiWu>(), &ply(), stress), 1.0, mode);
+        claim.at(mode).hold_close(judge(&Hashin, &ply(), stress).0, 1.0);
         let components = [
             Component::Fibre,
             Component::Transverse,
@@ -36,25 +47,27 @@ fn each_strength_alone_is_failure() {
             Component::Shear12,
         ];
         let options = make!(MaxStrainOptions { components: vec![components[component]] });
-        assert_verdict(judge(&MaxStrain::new(options).unwrap(), &ply(), stress), 1.0, mode);
+        hold_verdict(&claim, judge(&MaxStrain::new(options).unwrap(), &ply(), stress), 1.0, mode);
     }
 }
 
 /// The strength of a ply pulled at an angle to its fibres is the least of three closed forms.
 #[test]
 fn off_axis_tension() {
+    let claim =
+        exact("Off-axis tension at 1° to 89°, `max-stress` and `max-strain`", "Closed forms");
     for degrees in 1..90 {
         let (s, c) = f64::from(degrees).to_radians().sin_cos();
         let stress = [c * c, s * s, 0.0, 0.0, 0.0, -s * c];
         let by_stress = (1000e6 / (c * c)).min(40e6 / (s * s)).min(70e6 / (s * c));
-        assert_close("max-stress", judge(&MaxStress, &ply(), stress).0, 1.0 / by_stress, 1e-12);
+        claim.hold_close(judge(&MaxStress, &ply(), stress).0, 1.0 / by_stress);
 
         let (fibre, transverse) = (c * c - 0.28 * s * s, s * s - 0.07 * c * c);
         let by_strain = (if fibre > 0.0 { 1000e6 } else { -600e6 } / fibre)
             .min(if transverse > 0.0 { 40e6 } else { -140e6 } / transverse)
             .min(70e6 / (s * c));
         let index = judge(&with_defaults::<MaxStrain>(), &ply(), stress).0;
-        assert_close("max-strain", index, 1.0 / by_strain, 1e-12);
+        claim.hold_close(index, 1.0 / by_strain);
     }
 }
 
@@ -88,11 +101,13 @@ fn the_load_over_its_tsai_wu_index_is_on_the_envelope() {
     let (f11, f22): (f64, f64) = (1.0 / (1000.0 * 600.0), 1.0 / (40.0 * 140.0));
     let linear = (1.0 / 1000.0 - 1.0 / 600.0) * s1 + (1.0 / 40.0 - 1.0 / 140.0) * s2;
     let quadratic = f11 * s1 * s1 + f22 * s2 * s2 + s6 * s6 / 4900.0 - (f11 * f22).sqrt() * s1 * s2;
-    assert_close("the polynomial", linear + quadratic, 1.0, 1e-12);
+    let claim = exact("A combined load over its `tsai-wu` index", "The polynomial equals 1");
+    claim.hold_close(linear + quadratic, 1.0);
 }
 
 #[test]
 fn hashin_names_its_modes() {
+    let claim = exact("Seven `hashin` modes with shares of 0.6 and 0.8", "An index of 1");
     for (stress, mode) in [
         ([800e6, 0.0, 0.0, 0.0, 0.0, 42e6], "fibre tension"),
         ([-480e6, 0.0, 0.0, 0.0, 36e6, 0.0], "fibre compression"),
@@ -103,7 +118,7 @@ fn hashin_names_its_modes() {
         ([0.0, 0.0, -96e6, 27e6, 0.0, 0.0], "through-thickness compression"),
     ] {
         // Each state has shares of 0.6 and 0.8.
-        assert_verdict(judge(&Hashin, &ply(), stress), 1.0, mode);
+        hold_verdict(&claim, judge(&Hashin, &ply(), stress), 1.0, mode);
     }
 }
 
@@ -113,9 +128,10 @@ fn von_mises_is_tsai_wu_for_a_metal() {
     steel.tensile_strengths = [Some(355e6); 3];
     steel.compressive_strengths = [Some(355e6); 3];
     steel.shear_strengths = [Some(355e6 / 3.0_f64.sqrt()); 3];
-    assert_verdict(judge(&VonMises, &steel, only(5, 355e6)), 3.0_f64.sqrt(), "yield");
+    let claim = exact("`von-mises` in shear and in a general state", "√3; `tsai-wu` for a metal");
+    hold_verdict(&claim, judge(&VonMises, &steel, only(5, 355e6)), 3.0_f64.sqrt(), "yield");
     assert_eq!(judge(&VonMises, &steel, [1e8, 1e8, 1e8, 0.0, 0.0, 0.0]).0, 0.0);
     let stress = [120e6, -40e6, 15e6, 30e6, -55e6, 70e6];
     let tsai_wu = judge(&with_defaults::<TsaiWu>(), &steel, stress).0;
-    assert_verdict(judge(&VonMises, &steel, stress), tsai_wu, "yield");
+    hold_verdict(&claim, judge(&VonMises, &steel, stress), tsai_wu, "yield");
 }

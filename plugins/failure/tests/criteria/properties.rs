@@ -2,7 +2,7 @@ use bladewright_api::data::Data;
 use bladewright_api::failure::{Failure, FailureOutput};
 use bladewright_api::{Dual, FailureCriterion};
 use bladewright_failure::*;
-use bladewright_test_support::{assert_close, tangent_error};
+use bladewright_test_support::{Subject, tangent_error};
 use proptest::prelude::*;
 
 use crate::{input, judge, ply, with_defaults};
@@ -10,7 +10,9 @@ use crate::{input, judge, ply, with_defaults};
 fn check(criterion: &impl FailureCriterion, stress: [f64; 6], factor: f64) {
     let (index, mode) = judge(criterion, &ply(), stress);
     let (scaled, scaled_mode) = judge(criterion, &ply(), stress.map(|s| s * factor));
-    assert_close("the scaled index", scaled, factor * index, 1e-12);
+    let claim = Subject::Failure
+        .claim("256 random states, loads scaled by 0.001 to 1000", "A proportional index");
+    claim.tolerance(1e-12).hold_close(scaled, factor * index);
     assert_eq!(mode, scaled_mode);
     assert_eq!(judge(criterion, &ply(), [0.0; 6]).0, 0.0);
 
@@ -21,7 +23,8 @@ fn check(criterion: &impl FailureCriterion, stress: [f64; 6], factor: f64) {
     });
     let pick = |output: &FailureOutput| vec![output.verdicts[0].index.unwrap()];
     let error = tangent_error::<Failure>(|input| criterion.solve(input), &seeded, 1e-6, pick);
-    assert!(error < 1e-6, "the tangents are {error:.1e} off");
+    let claim = Subject::Failure.claim("Derivatives at those states", "Central differences");
+    claim.tolerance(1e-6).hold_relative(error);
 }
 
 proptest! {

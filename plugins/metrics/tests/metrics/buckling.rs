@@ -6,7 +6,7 @@ use bladewright_api::math::{Matrix3, apply, dot, invert_definite};
 use bladewright_api::metric::{MetricInput, SolvedCase};
 use bladewright_api::section::Panel;
 use bladewright_metrics::Buckling;
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -97,7 +97,7 @@ fn galerkin(panel: &Panel, [compression, shear]: [f64; 2]) -> f64 {
         };
         (0..24).fold([1.0, 1e10], halve)[0]
     };
-    (0..150).map(|i| factor(0.3 * 1.04f64.powi(i))).fold(f64::INFINITY, f64::min)
+    (0..150).map(|i| factor(0.3 * 1.04f64.powi(i))).smallest()
 }
 
 #[test]
@@ -105,30 +105,22 @@ fn isotropic_strips_meet_the_classical_loads() {
     let critical = |panel: &Panel, loads| 1.0 / index(panel, loads);
     let flat = panel(METAL, 0.01, 0.0, 1e30, 0.0);
     let euler = PI * PI * flat.bending_stiffness[0][0];
-    assert_close("compression", critical(&flat, [1.0, 0.0]), 4.0 * euler, 1e-12);
-    assert_close("shear", critical(&flat, [0.0, -1.0]), 5.34 * euler, 1e-3);
+    let case = "Isotropic strip in compression: flat, shallow, cylinder, sandwich, crimping";
+    let compressed = Subject::Metrics.claim(case, "Closed forms").tolerance(1e-12);
     let shallow = 4.0 * euler + 70e9 * 0.01 * 0.05f64.powi(2) / (4.0 * PI * PI);
-    assert_close(
-        "shallow",
-        critical(&panel(METAL, 0.01, 0.0, 1e30, 0.05), [1.0, 0.0]),
-        shallow,
-        1e-12,
-    );
-    let cylinder = 70e9 * 1e-4 / (3.0 * 0.91f64).sqrt();
-    assert_close(
-        "cylinder",
-        critical(&panel(METAL, 0.01, 0.0, 1e30, -1.0), [1.0, 0.0]),
-        cylinder,
-        1e-12,
-    );
-    let sandwich = 4.0 * euler / 1.25f64.powi(2);
-    assert_close(
-        "sandwich",
-        critical(&panel(METAL, 0.01, 0.0, 4.0 * euler, 0.0), [1.0, 0.0]),
-        sandwich,
-        1e-12,
-    );
-    assert_close("crimping", critical(&panel(METAL, 0.01, 0.0, 1e3, 0.0), [1.0, 0.0]), 1e3, 1e-12);
+    for (name, shear, curvature, expected) in [
+        ("flat", 1e30, 0.0, 4.0 * euler),
+        ("shallow", 1e30, 0.05, shallow),
+        ("cylinder", 1e30, -1.0, 70e9 * 1e-4 / (3.0 * 0.91f64).sqrt()),
+        ("sandwich", 4.0 * euler, 0.0, 4.0 * euler / 1.25f64.powi(2)),
+        ("crimping", 1e3, 0.0, 1e3),
+    ] {
+        let strip = panel(METAL, 0.01, 0.0, shear, curvature);
+        compressed.at(name).hold_close(critical(&strip, [1.0, 0.0]), expected);
+    }
+    let sheared =
+        Subject::Metrics.claim("Isotropic flat strip in shear", "Buckling coefficient 5.34");
+    sheared.tolerance(1e-3).hold_close(critical(&flat, [0.0, -1.0]) / euler, 5.34);
     assert_eq!(index(&flat, [-1e6, 0.0]), 0.0);
 }
 
@@ -145,10 +137,18 @@ fn blade_panels_are_near_a_galerkin_solution_and_on_its_safe_side() {
             for loads in [[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]] {
                 let panel = panel(material, faces, core, shear, curvature);
                 let ratio = index(&panel, loads) * galerkin(&panel, loads);
-                println!("core {core}, curvature {curvature}, loads {loads:?}: {ratio:.2}");
                 // The closed forms overrate a soft core's effect on a tightly curved panel.
-                let highest = if core > 0.0 && curvature > 0.5 { 1.6 } else { 1.21 };
-                assert!((0.98..highest).contains(&ratio));
+                let (panels, pin) = match (core > 0.0, curvature > 0.5) {
+                    (false, _) => ("Solid panels, radius from flat to their width", 0.99..=1.18),
+                    (true, false) => {
+                        ("Sandwich panels, radius from flat to five widths", 0.98..=1.21)
+                    }
+                    (true, true) => ("Sandwich panels, radius equal to their width", 1.2..=1.58),
+                };
+                let case = format!("{panels}: buckling index over the reference's");
+                let claim =
+                    Subject::Metrics.claim(case, "Galerkin solution of the Donnell-Mindlin strip");
+                claim.pin(pin).at(format!("{material:?}, {curvature}, {loads:?}")).hold(ratio);
             }
         }
     }

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use bladewright_api::metric::MetricInput;
 use bladewright_metrics::{CostOfEnergy, RelativeCost};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, assert_close};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -23,7 +23,7 @@ proptest! {
         fixed_share in 0.0..1.0,
     ) {
         let mut input = turbine(&RADII);
-        for (section, (chord, mass)) in input.sections.iter_mut().zip(sizes) {
+        for (section, (chord, mass)) in input.sections.iter_mut().paired(sizes) {
             (section.layup.chord, section.properties.mass[0][0]) = (chord, mass);
         }
         let output = run::<RelativeCost>(json!({ "fixed_share": fixed_share }), &with_baseline(input));

@@ -4,7 +4,7 @@ use bladewright_api::make;
 use bladewright_api::metric::MetricInput;
 use bladewright_api::section::Layer;
 use bladewright_metrics::AnalyticalFatigue;
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Claim, Subject, assert_close};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -16,6 +16,10 @@ const REVOLUTION_RATE: f64 = 0.9 * ROTOR_SPEED / TAU;
 
 fn value(options: Value, input: &MetricInput, name: &str) -> f64 {
     response(&run::<AnalyticalFatigue>(options, input), name).unwrap()
+}
+
+fn closed_form() -> Claim {
+    Subject::Metrics.claim("Equivalent loads of a uniform blade", "Closed forms").tolerance(1e-12)
 }
 
 /// A chord of 3 m, always in a wind of 11 m/s.
@@ -36,8 +40,9 @@ fn blade_integral(power: i32) -> f64 {
 #[test]
 fn c1_of_the_nrel_5_mw_is_the_published_one() {
     let c1 = value(json!({}), &turbine(&RADII), "fatigue_c1");
-    println!("c1 is {c1:.4e}");
-    assert_close("c1", c1, 2.545e5, 0.01);
+    let claim = Subject::Metrics
+        .claim("`fatigue_c1`, NREL 5 MW at 70 m/s tip speed", "Døssing: 2.545e5 m⁴/s");
+    claim.tolerance(0.01).hold_close(c1, 2.545e5);
 }
 
 #[test]
@@ -55,7 +60,7 @@ fn turbulence_gives_the_closed_form() {
     let spectrum = 24.0 - (-8f64).exp() * (4096.0 + 4.0 * 512.0 + 12.0 * 64.0 + 24.0 * 8.0 + 24.0);
     let expected = range * blade_integral(1) * (3.0 * ROTOR_SPEED * 0.7 * spectrum).powf(0.25);
     let options = json!({ "slope": 4, "lift_slope": 0.1 });
-    assert_close("flap", value(options, &input, "flap_del"), expected, 1e-12);
+    closed_form().hold_close(value(options, &input, "flap_del"), expected);
 }
 
 #[test]
@@ -64,7 +69,7 @@ fn linear_shear_gives_one_cycle_a_revolution() {
     (input.site.shear, input.site.turbulence_intensity) = (1.0, 0.0);
     let range = 0.5 * 1.225 * ROTOR_SPEED * 0.1f64.to_degrees() * 3.0 * 0.7 * 11.0 * 2.0 / 90.0;
     let expected = range * blade_integral(2) * (ROTOR_SPEED / TAU).powf(0.1);
-    assert_close("flap", value(json!({ "lift_slope": 0.1 }), &input, "flap_del"), expected, 1e-12);
+    closed_form().hold_close(value(json!({ "lift_slope": 0.1 }), &input, "flap_del"), expected);
 }
 
 #[test]
@@ -72,7 +77,7 @@ fn gravity_is_a_sine_of_twice_the_static_moment() {
     for slope in [4.0, 10.0, 100.0] {
         let expected = 2.0 * ROOT_MOMENT * REVOLUTION_RATE.powf(1.0 / slope);
         let range = value(json!({ "slope": slope }), &turbine(&RADII), "edge_del");
-        assert_close("edge", range, expected, 1e-12);
+        closed_form().hold_close(range, expected);
     }
 }
 
@@ -95,7 +100,9 @@ fn stiffness_tables_give_all_that_needs_no_material() {
     let (full, tables) = (turbine(&RADII), as_tables(turbine(&RADII)));
     let output = run::<AnalyticalFatigue>(json!({}), &tables);
     assert_eq!(output.responses[..3], run::<AnalyticalFatigue>(json!({}), &full).responses[..3]);
-    assert!(output.responses[3..].iter().all(|r| r.values.is_empty() && r.parts.is_empty()));
+    assert!(
+        output.responses[3..].iter().non_empty().all(|r| r.values.is_empty() && r.parts.is_empty())
+    );
     let notes = output.notes.concat();
     assert!(notes.contains("`spar_modulus`") && notes.contains("`ultimate_strain`"));
     assert_exact_tangents::<AnalyticalFatigue>(

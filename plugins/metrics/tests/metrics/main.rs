@@ -5,12 +5,13 @@ mod cost;
 mod fatigue;
 mod noise;
 mod openfast;
+mod spectra;
 mod turbine;
 
 use bladewright_api::data::{Data, constants};
 use bladewright_api::metric::{MetricInput, MetricOutput};
 use bladewright_api::{Dual, Metric, Model, Result};
-use bladewright_test_support::tangent_error;
+use bladewright_test_support::{Checked, Subject, tangent_error};
 use serde_json::Value;
 
 fn seeded() -> proptest::test_runner::Config {
@@ -66,9 +67,12 @@ fn assert_exact_tangents<M: Metric>(options: Value, input: &MetricInput) {
         *radius = stretch(radius.value.into());
     }
     moved.with_tables = false;
-    for (i, info) in metric.interface().responses.iter().enumerate() {
+    let claim = Subject::Metrics
+        .claim(format!("Derivatives of every response of `{}`", M::NAME), "Central differences")
+        .tolerance(1e-6);
+    for (i, info) in metric.interface().responses.iter().non_empty().enumerate() {
         let pick = |o: &MetricOutput| [&o.responses[i].values[..], &o.responses[i].parts].concat();
         let error = tangent_error(|input| metric.solve(input), &moved, 1e-6, pick);
-        assert!(error < 1e-6, "{}: {error:e}", info.name);
+        claim.at(&info.name).hold_relative(error);
     }
 }

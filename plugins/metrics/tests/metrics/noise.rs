@@ -3,6 +3,7 @@ use std::f64::consts::PI;
 use bladewright_api::Metric;
 use bladewright_api::metric::MetricInput;
 use bladewright_metrics::{Bpm, Lowson};
+use bladewright_test_support::{Checked, Subject};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -47,18 +48,21 @@ fn trailing_edge_noise_rises_with_about_the_fifth_power_of_speed() {
         });
         (fast - slow) / (10.0 * 1.5f64.log10())
     }
-    let exponents = [exponent::<Lowson>(), exponent::<Bpm>()];
-    println!("exponents: {exponents:.2?}");
-    assert!(exponents.iter().all(|exponent| (4.5..5.5).contains(exponent)));
+    for (name, found) in [("lowson", exponent::<Lowson>()), ("bpm", exponent::<Bpm>())] {
+        let case = format!("`{name}`: the power of speed that trailing-edge noise follows");
+        Subject::Metrics.claim(case, "The fifth").tolerance(0.5).pin(0.2).hold_near(found, 5.0);
+    }
 }
 
 #[test]
 fn lowsons_trailing_edge_is_near_the_model_that_it_simplifies() {
     let (options, input) =
         (json!({ "turbulence_intensity": 0 }), with_flow(turbine(&RADII), 1.0, 0.0));
-    let difference = power::<Lowson>(options.clone(), &input) - power::<Bpm>(options, &input);
-    println!("lowson is {difference:.2} dB above bpm");
-    assert!(difference.abs() < 3.0);
+    let claim = Subject::Metrics.claim("`lowson`, trailing edge at zero angle", "`bpm`").unit("dB");
+    claim
+        .tolerance(3.0)
+        .pin(0.3)
+        .hold_near(power::<Lowson>(options.clone(), &input), power::<Bpm>(options, &input));
 }
 
 #[test]
@@ -73,9 +77,10 @@ fn more_span_is_never_quieter_and_a_finer_grid_converges() {
             assert!(levels.is_sorted(), "{levels:?}");
         }
         let levels = [30, 120, 480].map(|count| power::<M>(json!({}), &turbine(&radii(count))));
-        println!("{} with 30, 120 and 480 stations: {levels:.4?}", M::NAME);
-        let [coarse, fine] = [0, 1].map(|i| (levels[i] - levels[2]).abs());
-        assert!(coarse < 0.1 && fine < 0.01);
+        let claim =
+            Subject::Metrics.claim("`sound_power` on 30 stations", "The same on 480").unit("dB");
+        claim.tolerance(0.1).pin(0.02).at(M::NAME).hold_near(levels[0], levels[2]);
+        assert!((levels[1] - levels[2]).abs() < 0.01, "{levels:?}");
     }
     check::<Lowson>();
     check::<Bpm>();
@@ -119,7 +124,7 @@ fn no_switch_of_bpm_leaves_a_step_in_level_or_slope() {
             power::<Bpm>(options.clone(), &input)
         };
         let levels: Vec<f64> = (0..=steps).map(level).collect();
-        levels.windows(3).map(|l| (l[0] - 2.0 * l[1] + l[2]).abs()).fold(0.0, f64::max)
+        levels.windows(3).map(|l| (l[0] - 2.0 * l[1] + l[2]).abs()).worst()
     };
     for options in [json!({}), every_source()] {
         let ratio = roughness(&options, 2000) / roughness(&options, 8000);

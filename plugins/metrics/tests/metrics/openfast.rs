@@ -7,7 +7,7 @@ use bladewright_api::make;
 use bladewright_api::math::linear;
 use bladewright_api::metric::{MetricInput, WindBin};
 use bladewright_metrics::Bpm;
-use bladewright_test_support::reference;
+use bladewright_test_support::{Checked, Subject, reference};
 use serde_json::json;
 
 use crate::noise::sum;
@@ -69,7 +69,7 @@ fn turbine() -> MetricInput {
     let nodes = rows("RotorSE_FAST_IEA_landBased_RWT_AeroDyn_blade.dat", 10);
     let station = |polar: usize| {
         let shape = rows(&format!("Airfoils/AF{polar:02}_Coords.txt"), 2);
-        let height = |sign: f64| shape.iter().map(|point| sign * point[1]).fold(0.0, f64::max);
+        let height = |sign: f64| shape.iter().map(|point| sign * point[1]).largest();
         let node = &nodes[polar];
         make!(AeroStation {
             position: [node[1], 0.0, HUB + node[0]],
@@ -107,7 +107,12 @@ fn the_rotor_is_within_three_decibels_of_openfast() {
     let mut history = rows("IEA_LB_RWT-AeroAcoustics_3.out", 1 + 2 * 34 * 7);
     history.retain(|row| row[0] > 8.05);
     let input = turbine();
-    for (observer, [x, y]) in [[175.0, 0.0], [0.0, 175.0]].into_iter().enumerate() {
+    let observers = [("downwind", [175.0, 0.0]), ("aside", [0.0, 175.0])];
+    for (observer, (place, [x, y])) in observers.into_iter().enumerate() {
+        let claim = |what: &str| {
+            let case = format!("`bpm`, IEA 3.4 MW rotor, unweighted, 175 m {place}: {what}");
+            Subject::Metrics.claim(case, "OpenFAST").unit("dB")
+        };
         let outputs = PARTS.map(|(span, thickness)| {
             let options = json!({
                 "span": span, "observer": [x + OVERHANG, y, 2.0], "tip": "none",
@@ -134,13 +139,16 @@ fn the_rotor_is_within_three_decibels_of_openfast() {
                 .iter()
                 .flat_map(|o| column(o, "sound_pressure_spectrum", &format!("{name}_level")))
                 .copied());
-            println!("observer {observer}, {name}: {ours:.1} dB, OpenFAST {theirs:.1} dB");
-            // OpenFAST multiplies the bluntness spectrum by its own running sum, which RP-1218 does not.
-            assert!((ours - theirs).abs() < 2.0);
+            let pinned = match name {
+                "inflow" => claim("inflow noise").pin(1.8),
+                // OpenFAST multiplies this spectrum by its own running sum, which RP-1218 does not.
+                "bluntness" => claim("bluntness noise").pin(1.4),
+                _ => claim("each other source").pin(0.45),
+            };
+            pinned.at(name).hold_near(ours, theirs);
             [ours, theirs]
         });
         let [ours, theirs] = [0, 1].map(|i| sum(levels.map(|pair| pair[i])));
-        println!("observer {observer}, overall: {ours:.1} dB, OpenFAST {theirs:.1} dB");
-        assert!((ours - theirs).abs() < 3.0);
+        claim("all sources").tolerance(3.0).pin(1.0).hold_near(ours, theirs);
     }
 }

@@ -4,8 +4,9 @@
 use bladewright_api::optimizer::Termination;
 use bladewright_api::{Dual, Model, Real, make};
 use bladewright_optimizers::{Sqp, SqpOptions};
+use bladewright_test_support::{Checked, Subject};
 
-use crate::host::{Case, OPEN, square};
+use crate::host::{Case, Claims, OPEN, square};
 use crate::{evolution, slp, sqp};
 
 #[derive(Clone, Copy)]
@@ -111,7 +112,7 @@ impl Cantilever {
         let start: Vec<f64> = START.iter().flat_map(|&x| vec![x; self.points]).collect();
         let bounds: Vec<_> = BOUNDS.iter().flat_map(|&range| vec![range; self.points]).collect();
         let first = self.responses(&start.iter().map(|&x| x.into()).collect::<Vec<_>>());
-        let stress_limit = self.stress * first.stresses.iter().map(|s| s.value).fold(0.0, f64::max);
+        let stress_limit = self.stress * first.stresses.iter().map(|s| s.value).largest();
         Case::new(&start, &bounds, move |x| {
             let now = self.responses(x);
             let noise = 1e-11 * (1e13 * now.mass.value).sin();
@@ -141,11 +142,12 @@ const STUDIES: [Cantilever; 3] = [
 #[test]
 fn sqp_converges_in_few_iterations_and_a_tighter_run_finds_little_more() {
     let tight = Sqp::new(make!(SqpOptions { tolerance: 1e-8 })).unwrap();
+    let case = "Cantilever, three studies, one from an infeasible start; `sqp`";
+    let claims = Claims::new(case, "`sqp` at a tolerance of 1e-8", 2e-5, [1e-5, 40.0]);
     for study in STUDIES {
         let (run, best) = (study.case().solve(&sqp()), study.case().solve(&tight));
-        println!("sqp: error {:.0e}, {run}", run.error(best.objective));
-        run.assert_converged_to(best.objective, 2e-5);
-        assert!(run.iterations() <= 45 && run.cost() <= 600, "{run}");
+        claims.hold(&run, best.objective);
+        assert!(run.cost() <= 600, "the regression pin on the cost is missed: {run}");
     }
 }
 
@@ -154,9 +156,12 @@ fn switches_between_neighbouring_stresses_do_little_harm() {
     let smooth =
         Cantilever { points: 20, stations: 30, stress: 0.6, power_weight: 1.0, ..BLADE_SIZED };
     let (best, kinked) = (smooth.case().solve(&sqp()), Cantilever { group: 6, ..smooth }.case());
-    for run in [kinked.solve(&sqp()), kinked.solve(&slp())] {
-        println!("kinked: error {:.0e}, {run}", run.error(best.objective));
-        run.assert_converged_to(best.objective, 5e-3);
+    for (name, run) in [("sqp", kinked.solve(&sqp())), ("slp", kinked.solve(&slp()))] {
+        let case = format!(
+            "Cantilever of 100 variables, limiting each station's largest stress; `{name}`"
+        );
+        Claims::new(&case, "`sqp`, limiting every stress", 5e-3, [3e-4, 90.0])
+            .hold(&run, best.objective);
     }
 }
 
@@ -165,22 +170,22 @@ fn impossible_limits_are_given_up_quickly() {
     let stress = Cantilever { stress: 0.02, ..BLADE_SIZED }.case();
     // Five times the root moment, which no induction gives.
     let moment = BLADE_SIZED.case().with_limits(1, -OPEN, -4.0);
+    let name = "Cantilever with an impossible stress or moment; `sqp`, `slp`: iterations";
+    let claim = Subject::Optimizers.claim(name, "It ends `infeasible`").pin(30.0).scatter(1.5);
     for case in [stress, moment] {
         for run in [case.solve(&sqp()), case.solve(&slp())] {
-            println!("impossible: {run}");
             run.assert_status(Termination::Infeasible);
-            assert!(run.iterations() <= 40, "{run}");
+            claim.at(&run).hold(run.iterations() as f64);
         }
     }
 }
 
 #[test]
 fn slp_agrees_with_sqp() {
+    let claims = Claims::new("Cantilever, the three studies; `slp`", "`sqp`", 1e-4, [2e-5, 250.0]);
     for study in STUDIES {
         let (run, best) = (study.case().solve(&slp()), study.case().solve(&sqp()));
-        println!("slp: error {:.0e}, {run}", run.error(best.objective));
-        run.assert_converged_to(best.objective, 1e-4);
-        assert!(run.iterations() <= 250, "{run}");
+        claims.hold(&run, best.objective);
         let (own, expected) = (run.optimum.multipliers[0], best.optimum.multipliers[0]);
         assert!(
             (own - expected).abs() < 0.02 * expected.abs().max(0.1),
@@ -193,10 +198,12 @@ fn slp_agrees_with_sqp() {
 fn all_three_agree_on_ten_variables() {
     let case = Cantilever { points: 2, stations: 8, ..BLADE_SIZED }.case();
     let best = case.solve(&sqp()).objective;
-    for run in [case.solve(&slp()), case.solve(&evolution(|_| {}))] {
-        println!("ten variables: error {:.0e}, {run}", run.error(best));
-        run.assert_converged_to(best, 5e-3);
-        assert!(run.iterations() <= 450, "{run}");
+    for (name, run, pins) in [
+        ("slp", case.solve(&slp()), [1e-8, 40.0]),
+        ("differential-evolution", case.solve(&evolution(|_| {})), [1e-3, 450.0]),
+    ] {
+        let case = format!("Cantilever of 10 variables; `{name}`");
+        Claims::new(&case, "`sqp`", 5e-3, pins).hold(&run, best);
     }
 }
 
@@ -213,8 +220,6 @@ fn sqp_sizes_a_beam_of_a_thousand_steps() {
         let deflection: Dual = x.iter().zip(&compliances).map(|(x, &c)| x.powi(-3) * c).sum();
         vec![x.iter().copied().sum::<Dual>() / steps as f64, -deflection + 1.0]
     });
-    let run = case.solve(&sqp());
-    println!("1000 steps: error {:.0e}, {run}", run.error(optimum));
-    run.assert_converged_to(optimum, 1e-5);
-    assert!(run.iterations() <= 40, "{run}");
+    let name = "Beam of 1,000 steps under a deflection limit; `sqp`";
+    Claims::new(name, "Closed form", 1e-5, [1e-7, 25.0]).hold(&case.solve(&sqp()), optimum);
 }

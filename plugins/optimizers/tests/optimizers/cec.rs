@@ -3,11 +3,11 @@
 
 use std::f64::consts::TAU;
 
-use bladewright_api::optimizer::Termination;
 use bladewright_api::{Dual, Real};
+use bladewright_test_support::Checked;
 
 use crate::evolution;
-use crate::host::{Case, affine, square};
+use crate::host::{Case, Claims, affine, square};
 
 /// A problem that starts in the middle of its bounds.
 fn boxed(bounds: &[(f64, f64)], functions: fn(&[Dual]) -> Vec<Dual>) -> Case {
@@ -90,19 +90,14 @@ fn all() -> [(&'static str, Case, f64); 5] {
 }
 
 #[test]
-fn differential_evolution_solves_all_five_on_nine_of_ten_seeds() {
-    for (name, case, optimum) in all() {
-        let runs: Vec<_> =
-            (0..10).map(|seed| case.solve(&evolution(|options| options.seed = seed))).collect();
-        let solved = runs
-            .iter()
-            .filter(|run| {
-                run.optimum.status == Termination::Converged && run.error(optimum) <= 1e-3
-            })
-            .count();
-        let longest = runs.iter().map(|run| run.iterations()).max().unwrap();
-        println!("{name}: {solved} of 10 seeds, in up to {longest} generations");
-        assert!(solved >= 9, "{name}: {solved} of 10");
-        assert!(longest <= if name == "g01" { 700 } else { 200 }, "{name}: {longest} generations");
+fn differential_evolution_solves_all_five_on_ten_seeds() {
+    for ((name, case, optimum), generations) in
+        all().into_iter().paired([500.0, 180.0, 160.0, 60.0, 90.0])
+    {
+        let name = format!("CEC 2006 {name}, ten seeds; `differential-evolution`");
+        let claims = Claims::new(&name, "Best known value", 1e-3, [8e-4, generations]);
+        for seed in 0..10 {
+            claims.hold(&case.solve(&evolution(|options| options.seed = seed)), optimum);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use bladewright_api::optimizer::{Batch, Evaluation, Evaluator, Iterate, Limits, Termination};
 use bladewright_api::{Dual, Error, ErrorKind, Optimizer, Result};
 use bladewright_optimizers::{DifferentialEvolution, Slp, Sqp};
+use bladewright_test_support::Subject;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -103,7 +104,12 @@ proptest! {
             }
             all
         });
-        case.solve(&crate::sqp()).assert_converged_to(1.0, 1e-5);
-        case.solve(&crate::slp()).assert_converged_to(1.0, 1e-3);
+        let (sqp, slp) = (case.solve(&crate::sqp()), case.solve(&crate::slp()));
+        for (name, run, tolerance) in [("sqp", sqp, 1e-5), ("slp", slp, 1e-3)] {
+            run.assert_status(Termination::Converged);
+            let name = format!("300 random convex problems; `{name}`");
+            let claim = Subject::Optimizers.claim(name, "A planted optimum").scatter(10.0);
+            claim.tolerance(tolerance).at(&run).hold_relative(run.error(1.0));
+        }
     }
 }

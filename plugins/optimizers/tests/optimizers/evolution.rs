@@ -3,6 +3,7 @@
 use bladewright_api::optimizer::{Termination, VariableKind};
 use bladewright_api::{Dual, Real};
 use bladewright_optimizers::Strategy;
+use bladewright_test_support::Checked;
 
 use crate::cec::{G24, g24};
 use crate::evolution;
@@ -71,7 +72,7 @@ fn linear_relations_hold_at_every_trial() {
     }
     let run = case.solve(&evolution(|_| {}));
     run.assert_converged_to(17.5, 1e-3);
-    for x in run.batches.iter().flat_map(|batch| &batch.points) {
+    for x in run.batches.iter().flat_map(|batch| &batch.points).non_empty() {
         assert!(x.is_sorted_by(|a, b| a + 1e-9 >= *b) && (x[2] - x[3]).abs() < 1e-9, "{x:?}");
     }
 }

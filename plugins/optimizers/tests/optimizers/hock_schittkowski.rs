@@ -2,8 +2,9 @@
 //! their standard starts. The optima are those that SciPy's SLSQP finds.
 
 use bladewright_api::{Optimizer, Real};
+use bladewright_test_support::Checked;
 
-use crate::host::{Case, OPEN, affine, square};
+use crate::host::{Case, Claims, OPEN, affine, square};
 use crate::{slp, sqp};
 
 pub fn hs71() -> Case {
@@ -89,7 +90,7 @@ pub fn hs113(bounds: &[(f64, f64)]) -> Case {
         let [x1, x2, x3, x4, x5, x6, x7, x8, x9, x10] = x.try_into().unwrap();
         let centres = [10.0, 5.0, 3.0, 1.0, 0.0, 11.0, 10.0, 7.0];
         let squares: Vec<_> =
-            x[2..].iter().zip(centres).map(|(&x, centre)| square(x, centre)).collect();
+            x[2..].iter().paired(centres).map(|(&x, centre)| square(x, centre)).collect();
         let separable = affine(45.0, &[1.0, 4.0, 1.0, 2.0, 5.0, 7.0, 2.0, 1.0], &squares);
         vec![
             x1 * x1 + x2 * x2 + x1 * x2 - x1 * 14.0 - x2 * 16.0 + separable,
@@ -120,21 +121,21 @@ fn all() -> [(&'static str, Case, f64); 9] {
     ]
 }
 
-fn solve_all(optimizer: &impl Optimizer, accuracy: f64, most_iterations: usize) {
+fn solve_all(name: &str, optimizer: &impl Optimizer, tolerance: f64, pins: [f64; 2]) {
+    let name = format!("Hock-Schittkowski 6, 21, 35, 43, 65, 71, 76, 100, 113; `{name}`");
+    let claims = Claims::new(&name, "SciPy's SLSQP", tolerance, pins);
     for (name, case, optimum) in all() {
-        let run = case.solve(optimizer);
-        println!("{name}: error {:.0e}, {run}", run.error(optimum));
-        run.assert_converged_to(optimum, accuracy);
-        assert!(run.iterations() <= most_iterations, "{name}: {run}");
+        println!("{name}");
+        claims.hold(&case.solve(optimizer), optimum);
     }
 }
 
 #[test]
 fn sqp_solves_all_nine() {
-    solve_all(&sqp(), 1e-6, 15);
+    solve_all("sqp", &sqp(), 1e-6, [1e-8, 15.0]);
 }
 
 #[test]
 fn slp_solves_all_nine() {
-    solve_all(&slp(), 1e-3, 50);
+    solve_all("slp", &slp(), 1e-3, [2e-8, 45.0]);
 }

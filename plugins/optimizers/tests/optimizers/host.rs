@@ -2,6 +2,7 @@
 
 use bladewright_api::optimizer::*;
 use bladewright_api::{Dual, LANES, Optimizer, Real, Result, make};
+use bladewright_test_support::{Checked, Claim, Subject};
 
 pub const OPEN: f64 = f64::INFINITY;
 
@@ -66,13 +67,15 @@ impl Case {
             .problem
             .constraints
             .iter()
-            .zip(&end.constraints)
-            .map(|(limits, &c)| limits.violation(c));
+            .enumerate()
+            .map(|(i, limits)| limits.violation(end.constraints[i]));
         let linear = self.problem.linear_constraints.iter().map(|linear| {
             let terms = linear.variables.iter().zip(&linear.weights);
             linear.limits.violation(terms.map(|(&j, w)| w * optimum.point[j]).sum())
         });
-        let violation = general.chain(linear).fold(0.0, f64::max);
+        assert!(end.constraints.iter().all(|value| value.is_finite()), "{end:?}");
+        // A problem may have no constraints.
+        let violation = general.chain(linear).chain([0.0]).largest();
         assert!(optimum.status != Termination::Converged || violation <= 1e-6);
         assert!(optimum.status != Termination::Infeasible || violation > 1e-6);
         Ok(Run {
@@ -89,7 +92,7 @@ impl Case {
     }
 
     fn evaluate(&self, point: &[f64], with_gradients: bool) -> Evaluation {
-        for (variable, &x) in self.problem.variables.iter().zip(point) {
+        for (variable, &x) in self.problem.variables.iter().paired(point) {
             assert!(x.is_finite() && variable.bounds.violation(x) == 0.0, "{x} is out of bounds");
             assert!(variable.kind == VariableKind::Continuous || x.fract() == 0.0);
         }
@@ -153,6 +156,35 @@ impl Run {
     }
 }
 
+/// The two claims of an optimisation: its error in the objective, and its number of iterations.
+pub struct Claims {
+    error: Claim,
+    iterations: Claim,
+}
+
+impl Claims {
+    /// The path of an optimiser depends on rounding, so both figures scatter between processors.
+    #[track_caller]
+    pub fn new(case: &str, reference: &str, tolerance: f64, [error, iterations]: [f64; 2]) -> Self {
+        let counted = Subject::Optimizers.claim(format!("{case}: iterations"), "None");
+        Self {
+            error: Subject::Optimizers
+                .claim(case, reference)
+                .tolerance(tolerance)
+                .pin(error)
+                .scatter(10.0),
+            iterations: counted.pin(iterations).scatter(1.5),
+        }
+    }
+
+    #[track_caller]
+    pub fn hold(&self, run: &Run, optimum: f64) {
+        run.assert_status(Termination::Converged);
+        self.error.at(run).hold_relative(run.error(optimum));
+        self.iterations.at(run).hold(run.iterations() as f64);
+    }
+}
+
 impl std::fmt::Display for Run {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let (iterations, cost, reason) = (self.iterations(), self.cost(), &self.optimum.reason);
@@ -180,7 +212,7 @@ impl Evaluator for Host<'_> {
 
 /// The sum of `constant` and each variable times its weight.
 pub fn affine(constant: f64, weights: &[f64], x: &[Dual]) -> Dual {
-    x.iter().zip(weights).map(|(&x, &weight)| x * weight).sum::<Dual>() + constant
+    x[..weights.len()].iter().zip(weights).map(|(&x, &weight)| x * weight).sum::<Dual>() + constant
 }
 
 /// The square of `x - centre`.

@@ -2,6 +2,7 @@ use std::f64::consts::PI;
 use std::path::Path;
 
 use bladewright_api::ErrorKind;
+use bladewright_test_support::Subject;
 
 use super::*;
 
@@ -56,9 +57,13 @@ fn naca_0012_has_its_published_xfoil_polar() {
         (0.4276, 0.00728),
         (0.6940, 0.00972),
     ];
+    let claim = |what: &str| {
+        let case = format!("`xfoil`, NACA 0012 at Re = 1e6, -2° to 6°: {what}");
+        Subject::Polars.claim(case, "XFOIL 6.96 polar from Airfoil Tools")
+    };
     for (i, (lift, drag)) in published.into_iter().enumerate() {
-        assert!((sweep.lift[i] - lift).abs() < 0.003, "{:?}", sweep.lift);
-        assert!((sweep.drag[i] - drag).abs() < 1e-4, "{:?}", sweep.drag);
+        claim("lift").tolerance(0.003).hold_near(sweep.lift[i], lift);
+        claim("drag").tolerance(1e-4).hold_near(sweep.drag[i], drag);
     }
 }
 

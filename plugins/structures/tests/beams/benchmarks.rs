@@ -11,7 +11,7 @@ use bladewright_api::beam::{BeamInput, BeamOutput, ModeKind, Spin};
 use bladewright_api::math::Matrix6;
 use bladewright_api::{StructuralModel, make};
 use bladewright_structures::{Bernoulli, Nonlinear, Timoshenko};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Claim, Subject, assert_close};
 
 use crate::fixtures::{diagonal, frequencies, solve, tip, uniform, with_tip_load};
 
@@ -39,12 +39,8 @@ fn tip_under(model: &impl StructuralModel, beam: BeamInput, force: f64) -> [f64;
     theirs(tip(&solve(model, &with_tip_load(beam, ours([0.0, 0.0, force, 0.0, 0.0, 0.0])))))
 }
 
-#[track_caller]
-pub fn assert_all_close(what: &str, values: &[f64], expected: &[f64], tolerance: f64) {
-    assert_eq!(values.len(), expected.len(), "{what}: {values:?}");
-    let errors = values.iter().zip(expected).map(|(a, b)| (a / b - 1.0).abs());
-    println!("{what}: {values:.6?}, error {:.1e}", errors.fold(0.0, f64::max));
-    values.iter().zip(expected).for_each(|(&a, &b)| assert_close(what, a, b, tolerance));
+fn against_rod(case: &str) -> Claim {
+    Subject::Beams.claim(case, "Rod equations")
 }
 
 /// Wang et al. (2017), as in the Kynema regression tests.
@@ -60,12 +56,10 @@ fn coupled_box() -> BeamInput {
 #[test]
 fn coupled_box_linear() {
     let tip = tip_under(&Timoshenko::default(), coupled_box(), 150.0);
-    assert_all_close(
-        "B1 linear",
-        &tip[1..5],
-        &[-4.80189e-5, 1.2631169, 0.1907045, -0.1836656],
-        1e-5,
-    );
+    let claim = against_rod("Bend-twist box (Wang et al. 2017), tip, `timoshenko`")
+        .tolerance(1e-5)
+        .pin(4e-7);
+    claim.hold_all_close(&tip[1..5], &[-4.80189e-5, 1.2631169, 0.1907045, -0.1836656]);
     // The check value has two digits. It is 3 uy / 2 L, since both come from one curvature.
     assert_close("rotation about z", tip[5], -0.0000072, 5e-3);
 }
@@ -76,7 +70,10 @@ fn coupled_box_frequencies() {
     beam.mode_counts = [2, 3, 1];
     let output = solve(&Timoshenko::default(), &beam);
     let all: Vec<f64> = output.modes.iter().map(|mode| mode.frequency).collect();
-    assert_all_close("B2", &all, &[3.760, 6.932, 20.116, 27.674, 36.189, 48.489], 2e-4);
+    let claim = Subject::Beams
+        .claim("Bend-twist box, six frequencies, `timoshenko`", "Ritz: 3.760 to 48.489 Hz");
+    let ritz = [3.760, 6.932, 20.116, 27.674, 36.189, 48.489];
+    claim.tolerance(2e-4).pin(7e-5).hold_all_close(&all, &ritz);
     assert_eq!(output.modes[3].kind, ModeKind::Torsion);
 }
 
@@ -92,9 +89,11 @@ fn extension_twist_box_frequencies() {
     beam.mode_counts = [3, 3, 2];
     let output = solve(&Timoshenko::default(), &beam);
     let of = |kind| frequencies(&output, kind);
-    assert_all_close("B3 z", &of(ModeKind::Edge), &[2.995, 18.745, 52.432], 2e-4);
-    assert_all_close("B3 y", &of(ModeKind::Flap), &[5.178, 32.363, 89.391], 2e-4);
-    assert_all_close("B3 twist", &of(ModeKind::Torsion), &[180.029, 540.088], 2e-4);
+    let case = "Hodges' extension-twist box, eight frequencies, `timoshenko`";
+    let claim = Subject::Beams.claim(case, "Ritz: 2.995 to 540.088 Hz").tolerance(2e-4).pin(1.2e-4);
+    claim.hold_all_close(&of(ModeKind::Edge), &[2.995, 18.745, 52.432]);
+    claim.hold_all_close(&of(ModeKind::Flap), &[5.178, 32.363, 89.391]);
+    claim.hold_all_close(&of(ModeKind::Torsion), &[180.029, 540.088]);
 }
 
 /// Chandra's box, with the inputs of Stäblein and Hansen (2016).
@@ -116,14 +115,20 @@ fn chandra_box(model: &impl StructuralModel) -> [f64; 3] {
 #[test]
 fn chandra_box_deflection() {
     let check = [0.0237481, -0.92845, -2.67781];
-    assert_all_close("B4 linear", &chandra_box(&Timoshenko::default()), &check, 2e-3);
-    assert_all_close("B4 nonlinear", &chandra_box(&Nonlinear::default()), &check, 1e-4);
+    let claim = |model: &str| against_rod(&format!("Chandra's box, tip and rotations, `{model}`"));
+    claim("nonlinear")
+        .tolerance(1e-4)
+        .pin(3e-6)
+        .hold_all_close(&chandra_box(&Nonlinear::default()), &check);
+    // The rod equations are nonlinear, so this pins how far a linear beam lies from them.
+    claim("timoshenko").pin(1.2e-3).hold_all_close(&chandra_box(&Timoshenko::default()), &check);
 }
 
 #[test]
 fn coupled_box_nonlinear() {
     let check = [-0.0902727, -0.0647488, 1.2297365, 0.1840535, -0.1795665, 0.0048728];
-    assert_all_close("B1", &tip_under(&Nonlinear::default(), coupled_box(), 150.0), &check, 1e-4);
+    let claim = against_rod("Bend-twist box, tip, `nonlinear`").tolerance(1e-4).pin(1e-5);
+    claim.hold_all_close(&tip_under(&Nonlinear::default(), coupled_box(), 150.0), &check);
 }
 
 /// Bathe and Bolourchi (1979), and the variants of Stäblein and Hansen (2016).
@@ -145,7 +150,9 @@ fn bend_of_45_degrees() {
             let (sin, cos) = node.position[2].sin_cos();
             node.position = [100.0 * (1.0 - cos), 0.0, 100.0 * sin];
         }
-        assert_all_close("B5", &tip_under(&Nonlinear::default(), beam, force)[..3], &check, 5e-4);
+        let claim = against_rod("45° bend (Bathe and Bolourchi 1979), four variants, `nonlinear`");
+        let tip = tip_under(&Nonlinear::default(), beam, force);
+        claim.tolerance(5e-4).pin(3.6e-4).hold_all_close(&tip[..3], &check);
     }
 }
 
@@ -157,7 +164,11 @@ fn pretwisted_beam() {
     // Our twist is about -z.
     beam.nodes.iter_mut().for_each(|node| node.twist = -FRAC_PI_2 * node.position[2] / 10.0);
     let tip = tip_under(&Nonlinear::default(), beam, -4e6);
-    assert_all_close("B6", &tip[..3], &[-1.1415260, -1.7180533, -3.5932132], 1e-5);
+    let claim = against_rod("Beam twisted by 90° (Wang et al. 2017), `nonlinear`");
+    claim
+        .tolerance(1e-5)
+        .pin(7e-6)
+        .hold_all_close(&tip[..3], &[-1.1415260, -1.7180533, -3.5932132]);
 }
 
 #[test]
@@ -169,8 +180,9 @@ fn end_moment_rolls_the_beam_into_a_circle() {
         let tip = tip(&solve(&Nonlinear::default(), &loaded));
         let exact = [10.0 * (1.0 - angle.cos()) / angle, 10.0 * (angle.sin() / angle - 1.0)];
         let error = (tip[0] - exact[0]).hypot(tip[2] - exact[1]) / exact[0].hypot(exact[1]);
-        println!("B7 at {angle:.2} rad: error {error:.1e}");
-        assert!(error < 1e-5, "{tip:?} at {angle} rad");
+        let claim = Subject::Beams
+            .claim("Roll-up by an end moment, to two full turns, `nonlinear`", "Closed form");
+        claim.tolerance(1e-5).pin(4e-8).at(format!("{angle} rad")).hold_relative(error);
         assert!((tip[4] - (angle - TAU * (angle / TAU).round())).abs() < 1e-10, "{tip:?}");
     }
 }
@@ -197,7 +209,9 @@ fn rotating_cantilever() {
         let mut beam = uniform(1.0, NODES, stiffness, diagonal([1.0, 1.0, 1.0, 0.0, 0.0, 0.0]));
         beam.mode_counts = [3, 2, 0];
         beam.modal_spin = make!(Spin { velocity: [speed, 0.0, 0.0], centre: [0.0, 0.0, -hub] });
-        assert_all_close("B8", &circular(solve(&Timoshenko::default(), &beam)), &check, 1e-4);
-        assert_all_close("B8", &circular(solve(&Bernoulli::default(), &beam)), &check, 1e-4);
+        let case = "Rotating cantilever, 35 frequencies, both linear beams";
+        let claim = Subject::Beams.claim(case, "Ritz").tolerance(1e-4).pin(1.4e-5);
+        claim.hold_all_close(&circular(solve(&Timoshenko::default(), &beam)), &check);
+        claim.hold_all_close(&circular(solve(&Bernoulli::default(), &beam)), &check);
     }
 }

@@ -6,9 +6,8 @@ use bladewright_api::beam::{BeamInput, BeamNode, ModeKind};
 use bladewright_api::make;
 use bladewright_api::math::linear;
 use bladewright_structures::Timoshenko;
-use bladewright_test_support::reference;
+use bladewright_test_support::{Subject, reference};
 
-use crate::benchmarks::assert_all_close;
 use crate::fixtures::{frequencies, solve, stiffened};
 
 /// The numbers of a BeamDyn file, from the first line after a header up to the next word.
@@ -41,8 +40,14 @@ fn blade() -> BeamInput {
 #[ignore = "needs the reference data"]
 fn first_frequencies() {
     let output = solve(&Timoshenko::default(), &blade());
-    let first = [ModeKind::Flap, ModeKind::Edge].map(|kind| frequencies(&output, kind)[0]);
-    assert_all_close("IEA 15", &first, &[0.529, 0.716], 0.05);
+    for (kind, name, wisdem, pin) in
+        [(ModeKind::Flap, "flap", 0.529, 0.046), (ModeKind::Edge, "edge", 0.716, 0.035)]
+    {
+        let case =
+            format!("IEA 15 MW from its BeamDyn matrices, first {name} frequency, `timoshenko`");
+        let claim = Subject::Beams.claim(case, format!("WISDEM 4.2.9 from the layup: {wisdem} Hz"));
+        claim.tolerance(0.05).pin(pin).hold_close(frequencies(&output, kind)[0], wisdem);
+    }
 }
 
 /// A label may pass to the neighbouring mode. One that is lost moves a frequency by half or more.

@@ -7,7 +7,7 @@ use bladewright_api::data::constants;
 use bladewright_api::math::{apply, dot};
 use bladewright_api::{Dual, StructuralModel};
 use bladewright_structures::{Bernoulli, Nonlinear, Timoshenko};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, assert_close};
 
 use crate::fixtures::{blade, diagonal, frequencies, solve, stiffened, uniform};
 
@@ -91,7 +91,7 @@ fn a_twisted_round_tube_has_clean_modes_and_derivatives() {
     }
     let model = Timoshenko::default();
     let modes = model.solve(&tube).and_then(|s| s.tangents(&seeded)).expect("tangents").modes;
-    for mode in modes.iter().filter(|mode| mode.kind != ModeKind::Torsion) {
+    for mode in modes.iter().filter(|mode| mode.kind != ModeKind::Torsion).non_empty() {
         let along = usize::from(mode.kind == ModeKind::Edge);
         // At unit modal mass, every mode of a uniform cantilever has a tip of 2.
         assert_close("tip", mode.shape[24][along], 2.0, 1e-5);
@@ -110,7 +110,7 @@ fn a_round_tube_with_rotary_inertia_has_clean_modes_however_it_is_twisted() {
     assert_eq!(modes.len(), 6);
     for mode in modes {
         let across = usize::from(mode.kind == ModeKind::Flap);
-        assert!(mode.shape.iter().all(|node| node[across].abs() < 1e-7), "{mode:?}");
+        assert!(mode.shape.iter().non_empty().all(|node| node[across].abs() < 1e-7), "{mode:?}");
     }
 }
 
@@ -149,8 +149,6 @@ fn rotation_stiffens_the_torsion_of_a_flat_blade() {
 #[test]
 fn the_nonlinear_beam_has_the_modes_of_the_linear_one() {
     let beam = blade(12);
-    assert_eq!(
-        solve(&Nonlinear::default(), &beam).modes,
-        solve(&Timoshenko::default(), &beam).modes
-    );
+    let modes = solve(&Nonlinear::default(), &beam).modes;
+    assert_eq!((modes.len(), modes), (6, solve(&Timoshenko::default(), &beam).modes));
 }

@@ -9,10 +9,9 @@ use bladewright_api::{ErrorKind, Model, StructuralModel, make};
 use bladewright_structures::{
     BeamOptions, Bernoulli, Nonlinear, StiffnessInterpolation, Timoshenko,
 };
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_all_close, assert_close};
 use proptest::prelude::*;
 
-use crate::benchmarks::assert_all_close;
 use crate::fixtures::{blade, diagonal, solve, tip, uniform, with_tip_load};
 
 fn unit_beam(count: usize) -> BeamInput {
@@ -79,8 +78,14 @@ fn the_tapered_rule_follows_a_cone_better_than_the_linear_one() {
         (tip(&solve(&model, &beam))[0] / exact - 1.0).abs()
     };
     let errors = [StiffnessInterpolation::Tapered, StiffnessInterpolation::Linear].map(error);
-    println!("cone: {errors:?}");
-    assert!(errors[0] < 0.02 && errors[1] > 5.0 * errors[0], "{errors:?}");
+    let claim = |rule: &str| {
+        let case =
+            format!("Cone whose stiffness falls 1000-fold, six nodes, tip, `bernoulli`, `{rule}`");
+        Subject::Beams.claim(case, "Closed form")
+    };
+    claim("tapered").pin(0.017).hold_relative(errors[0]);
+    claim("linear").pin(0.11).hold_relative(errors[1]);
+    assert!(errors[1] > 5.0 * errors[0], "{errors:?}");
 }
 
 #[test]
@@ -109,7 +114,7 @@ fn a_curved_table_without_shear_axial_or_rotary_terms_loses_no_digits() {
     };
     let (stiff, stiffer) = (with_rigid(1e22), with_rigid(1e35));
     assert_all_close("without shear", &stiff[0], &stiff[1], 1e-10);
-    stiff.iter().zip(&stiffer).for_each(|(a, b)| assert_all_close("rigid", a, b, 1e-10));
+    stiff.iter().paired(&stiffer).for_each(|(a, b)| assert_all_close("rigid", a, b, 1e-10));
 }
 
 /// A straight, tapered, coupled and spinning beam, about a line at `x` from its centre.
@@ -129,11 +134,13 @@ fn described_about(x: f64) -> BeamInput {
 fn a_beam_is_the_same_about_its_centre_top_and_bottom() {
     let centre = every_model(&described_about(0.0));
     for x in [0.5, -0.5] {
-        for (moved, centre) in every_model(&described_about(x)).iter().zip(&centre) {
+        for (moved, centre) in every_model(&described_about(x)).iter().paired(&centre) {
             let [a, b] =
                 [moved, centre].map(|o| o.modes.iter().map(|m| m.frequency).collect::<Vec<_>>());
-            assert_all_close("frequencies", &a, &b, 1e-6);
-            assert!(moved.modes.iter().zip(&centre.modes).all(|(a, b)| a.kind == b.kind));
+            let case = "One rotating blade about its top and bottom, frequencies, all three beams";
+            let claim = Subject::Beams.claim(case, "The same about its centre");
+            claim.tolerance(1e-6).pin(1e-7).hold_all_close(&a, &b);
+            assert!(moved.modes.iter().paired(&centre.modes).all(|(a, b)| a.kind == b.kind));
             // The offset along x drops out of the deflection along x, but for second order.
             assert_all_close("rotation", &tip(moved)[3..], &tip(centre)[3..], 1e-5);
             assert_all_close("deflection", &tip(moved)[..1], &tip(centre)[..1], 1e-3);
@@ -181,7 +188,11 @@ fn a_column_buckles_to_the_side_it_is_pushed() {
     let elliptic = 1.685_750_354_812_596;
     let beam = with_tip_load(unit_beam(21), [1e-5, 0.0, -elliptic * elliptic, 0.0, 0.0, 0.0]);
     let tip = tip(&solve(&Nonlinear::default(), &beam));
-    assert_all_close("elastica", &[tip[0], tip[4]], &[1.0 / elliptic, PI / 3.0], 1e-4);
+    let claim = Subject::Beams.claim("Buckled column, tip at 60°, `nonlinear`", "Euler's elastica");
+    claim
+        .tolerance(1e-4)
+        .pin(1.2e-5)
+        .hold_all_close(&[tip[0], tip[4]], &[1.0 / elliptic, PI / 3.0]);
 }
 
 #[test]
@@ -241,7 +252,7 @@ proptest! {
         let mut beam = blade(12);
         beam.mode_counts = [0; 3];
         let spin = beam.cases[0].spin.clone();
-        for (case, (node, load)) in beam.cases.iter_mut().zip([(0, [0.0; 6]), (i, a), (j, b)]) {
+        for (case, (node, load)) in beam.cases.iter_mut().paired([(0, [0.0; 6]), (i, a), (j, b)]) {
             *case = make!(BeamLoads { concentrated: vec![[0.0; 6]; 12], spin: spin.clone() });
             case.concentrated[node] = load;
         }
@@ -263,7 +274,7 @@ proptest! {
         beam.nodes[1].position[..2].fill(0.0);
         beam.cases = vec![make!(BeamLoads { concentrated: vec![[0.0; 6]; 12] })];
         beam.cases[0].concentrated[node] = load;
-        for (output, follows) in every_model(&beam).iter().zip([0.0, 0.0, 1.0]) {
+        for (output, follows) in every_model(&beam).iter().paired([0.0, 0.0, 1.0]) {
             let case = &output.cases[0];
             let lever = from_fn(|i| {
                 beam.nodes[node].position[i] - beam.nodes[0].position[i]

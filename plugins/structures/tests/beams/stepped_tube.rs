@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use bladewright_api::beam::{BeamInput, BeamLoads, BeamNode, ModeKind};
 use bladewright_api::make;
 use bladewright_structures::{Bernoulli, Timoshenko};
+use bladewright_test_support::{Claim, Subject};
 
-use crate::benchmarks::assert_all_close;
 use crate::fixtures::{diagonal, frequencies, solve, tip};
 
 const RADII: [f64; 8] = [3.8, 4.3, 3.8, 3.3, 2.7, 2.0, 1.2, 1.0];
@@ -41,6 +41,10 @@ fn tube() -> BeamInput {
     make!(BeamInput { nodes, cases: vec![case], mode_counts: [3, 3, 1] })
 }
 
+fn claim(case: &str, reference: &str) -> Claim {
+    Subject::Beams.claim(format!("Stepped tube, {case}"), reference)
+}
+
 #[test]
 fn bernoulli_meets_bladeopt() {
     let output = solve(&Bernoulli::default(), &tube());
@@ -49,9 +53,13 @@ fn bernoulli_meets_bladeopt() {
         let deflection = output.cases[0].displacements[4 * segment + 3][0];
         assert!((deflection - expected).abs() < 5e-5, "{deflection} for {expected}");
     }
-    assert_all_close("tube tip", &tip(&output)[..1], &[3.8276], 2e-5);
+    let deflection = claim("tip, `bernoulli`", "BladeOpt thesis (2017): 3.8276 m");
+    deflection.tolerance(2e-5).pin(1.2e-5).hold_close(tip(&output)[0], 3.8276);
+    let modes = claim("frequencies, `bernoulli`", "BladeOpt: 2.2637, 6.0583, 12.9756 Hz")
+        .tolerance(1e-4)
+        .pin(7e-5);
     for kind in [ModeKind::Flap, ModeKind::Edge] {
-        assert_all_close("tube", &frequencies(&output, kind), &[2.2637, 6.0583, 12.9756], 1e-4);
+        modes.hold_all_close(&frequencies(&output, kind), &[2.2637, 6.0583, 12.9756]);
     }
 }
 
@@ -65,15 +73,20 @@ fn section_forces_give_the_published_strains() {
         100.0 * moment * RADII[segment] / input.nodes[4 * segment].stiffness[4][4]
     };
     let ansys = [0.4959, 0.3086, 0.3091, 0.3024, 0.4374, 0.4761, 0.6447, 0.3730];
-    assert_all_close("tube strain", &[0, 1, 2, 3, 4, 5, 6, 7].map(strain), &ansys, 2e-4);
+    let strains = claim("strain in each segment, `bernoulli`", "ANSYS, in the thesis");
+    strains.tolerance(2e-4).pin(1e-4).hold_all_close(&[0, 1, 2, 3, 4, 5, 6, 7].map(strain), &ansys);
 }
 
 /// ANSYS works out its own shear factor, on a polygon of 20 points; ours is 0.5.
 #[test]
 fn timoshenko_meets_ansys() {
     let output = solve(&Timoshenko::default(), &tube());
-    assert_all_close("tube tip", &tip(&output)[..1], &[3.9166], 1e-2);
+    let deflection = claim("tip, shear factor 0.5, `timoshenko`", "ANSYS: 3.9166 m");
+    deflection.tolerance(0.01).pin(6e-4).hold_close(tip(&output)[0], 3.9166);
+    let modes = claim("frequencies, `timoshenko`", "ANSYS: 2.2136, 5.8054, 11.864 Hz")
+        .tolerance(0.01)
+        .pin(0.009);
     for kind in [ModeKind::Flap, ModeKind::Edge] {
-        assert_all_close("tube", &frequencies(&output, kind), &[2.2136, 5.8054, 11.864], 1e-2);
+        modes.hold_all_close(&frequencies(&output, kind), &[2.2136, 5.8054, 11.864]);
     }
 }

@@ -5,7 +5,7 @@ use bladewright_api::data::constants;
 use bladewright_api::math::Matrix6;
 use bladewright_api::{Dual, StructuralModel};
 use bladewright_structures::{Bernoulli, Nonlinear, Timoshenko};
-use bladewright_test_support::tangent_error;
+use bladewright_test_support::{Checked, Subject, tangent_error};
 
 use crate::fixtures::blade;
 
@@ -70,7 +70,7 @@ fn worst_error(model: &impl StructuralModel, seeded: &BeamInput<Dual>) -> f64 {
         |out| out.modes.iter().map(|mode| mode.frequency).collect(),
     ];
     let errors = picks.map(|pick| tangent_error::<Beam>(|x| model.solve(x), seeded, 1e-5, pick));
-    errors.into_iter().fold(0.0, f64::max)
+    errors.into_iter().worst()
 }
 
 fn check(model: &impl StructuralModel) {
@@ -86,9 +86,9 @@ fn check(model: &impl StructuralModel) {
     for (name, input, seeds) in runs {
         let mut seeded = constants(input);
         seeds.iter().for_each(|seed| seed(&mut seeded));
-        let error = worst_error(model, &seeded);
-        println!("{name}: {error:.1e}");
-        assert!(error < 1e-6, "{name}: {error:.1e}");
+        let case = "Derivatives of every output for every input, all three beams";
+        let claim = Subject::Beams.claim(case, "Central differences").tolerance(1e-6).pin(1e-7);
+        claim.at(name).hold_relative(worst_error(model, &seeded));
     }
 }
 

@@ -1,7 +1,7 @@
 //! No damage to a file makes a reader panic, or accept something unusable.
 
 use bladewright_reader_tests::{Bench, READERS, damaged};
-use bladewright_test_support::seeded;
+use bladewright_test_support::{Checked, seeded};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::TestRunner;
@@ -10,7 +10,7 @@ use proptest::test_runner::TestRunner;
 fn every_sample_is_read() {
     for reader in &READERS {
         let bench = Bench::new(reader.name);
-        for (file, (name, content)) in bench.files.iter().enumerate() {
+        for (file, (name, content)) in bench.files.iter().non_empty().enumerate() {
             let read = bench.read_with(file, content);
             assert!(read.is_ok(), "{} on {name}: {read:?}", reader.name);
         }

@@ -23,10 +23,11 @@ type Form = (&'static str, fn(&str) -> Vec<u8>);
 
 #[track_caller]
 fn assert_alike(readers: &[&str], applies: fn(&str, &str) -> bool, forms: &[Form]) {
-    let mut faults = Vec::new();
+    let (mut faults, mut tried) = (Vec::new(), 0);
     for reader in readers {
         let bench = Bench::new(reader);
         for (file, name, text) in texts(&bench).filter(|own| applies(own.1, own.2)) {
+            tried += 1;
             let clean = read(&bench, file, text).unwrap();
             let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
             for (form, save) in forms {
@@ -38,6 +39,7 @@ fn assert_alike(readers: &[&str], applies: fn(&str, &str) -> bool, forms: &[Form
             }
         }
     }
+    assert!(tried > 0, "no sample of {readers:?} applies");
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use bladewright_api::math::{Matrix6, invert_definite};
 use bladewright_api::section::SectionInput;
 use bladewright_api::{CrossSection, Dual, make};
-use bladewright_test_support::reference;
+use bladewright_test_support::{Checked, reference};
 use bladewright_turbine::layup::Lamination;
 use bladewright_turbine::{Quantity, Turbine};
 
-use crate::{assert_below, refined, solve, tangents};
+use crate::{claim, refined, solve, tangents};
 
 const TURBINES: [&str; 9] = [
     "windio-v1/nrel5mw.yaml",
@@ -44,17 +44,19 @@ impl Blade {
 #[test]
 #[ignore = "needs the reference data"]
 fn every_station_of_every_turbine_is_solved() {
-    let mut failures = Vec::new();
+    let mut solved = Vec::new();
     for name in TURBINES {
         let blade = Blade::read(name);
         for span in (0..=32).map(|station| f64::from(station) / 32.0) {
             let mut input = blade.section(span);
             input.with_panels = true;
-            failures
-                .extend(refined(1).solve(&input).err().map(|e| format!("{name} at {span}: {e}")));
+            let solution = refined(1).solve(&input).map(|solution| solution.output);
+            let output = solution.unwrap_or_else(|error| panic!("{name} at {span}: {error}"));
+            solved.push(invert_definite(&output.stiffness).is_some());
         }
     }
-    assert!(failures.is_empty(), "{failures:#?}");
+    claim("33 stations of nine windIO files, root to tip", "A positive definite stiffness")
+        .hold_each(solved);
 }
 
 /// Mass, EA, the two principal bending stiffnesses and GJ, none of which depends on the frame.
@@ -77,11 +79,14 @@ fn iea_22_matches_its_published_matrices() {
         );
         std::array::from_fn(|k| (ours[k] / theirs[k] - 1.0).abs())
     });
-    let mut errors: Vec<[f64; 5]> = errors.collect();
+    let errors: Vec<[f64; 5]> = errors.collect();
     assert!(errors.len() >= 10);
-    for (k, name) in ["mass", "EA", "flap EI", "edge EI", "GJ"].into_iter().enumerate() {
-        errors.sort_by(|a, b| a[k].total_cmp(&b[k]));
-        assert_below(&format!("IEA 22 median {name}"), errors[errors.len() / 2][k], 0.05);
+    let pins =
+        [("mass", 0.005), ("EA", 0.011), ("flap EI", 0.009), ("edge EI", 0.008), ("GJ", 0.01)];
+    for (k, (name, pin)) in pins.into_iter().enumerate() {
+        let claim =
+            claim(format!("IEA 22 from 10 to 90 % span, median: {name}"), "Its published matrices");
+        claim.tolerance(0.05).pin(pin).hold_relative(errors.iter().map(|own| own[k]).median());
     }
 }
 

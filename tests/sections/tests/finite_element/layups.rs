@@ -6,12 +6,12 @@ use std::sync::Arc;
 use bladewright_api::math::{invert_definite, move_section_matrix};
 use bladewright_api::section::{Layer, SectionInput, Web};
 use bladewright_api::{CrossSection, Material, make};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, assert_close};
 use proptest::prelude::*;
 
-use crate::published::{box_ply, compare, compare_box, isotropic};
+use crate::published::{BOX_PAPER, MANUAL, box_error, box_ply, error, isotropic, published};
 use crate::shapes::{airfoil, blade_section, circle, layer, layup_input, rectangle};
-use crate::{assert_below, refined, scaled_error, solve};
+use crate::{assert_below, claim, refined, scaled_error, solve};
 
 fn area(corners: &[[f64; 2]]) -> f64 {
     let sides = corners.iter().zip(corners.iter().cycle().skip(1));
@@ -25,16 +25,19 @@ fn shell(outline: Vec<[f64; 2]>, thickness: f64, extent: [f64; 2]) -> SectionInp
 #[test]
 fn published_sections_as_layups() {
     let tube = solve(&shell(circle(0.1), 0.01, [0.0, 1.0])).stiffness;
-    compare("tube layup", &tube, [0.1249, 0.1249, 0.5965, 2.697e-3, 2.697e-3, 2.248e-3], &[]);
+    let diagonal = [0.1249, 0.1249, 0.5965, 2.697e-3, 2.697e-3, 2.248e-3];
+    published("Tube, meshed from a layup", MANUAL, 5e-4).hold_relative(error(&tube, diagonal, &[]));
     let half = solve(&shell(circle(0.1), 0.01, [0.5, 1.0])).stiffness;
     let diagonal = [0.04964, 0.06244, 0.2982, 1.349e-3, 1.349e-3, 9.12e-4];
-    compare("half tube layup", &half, diagonal, &[(35, 1.805e-2), (26, -7.529e-3)]);
+    let error = error(&half, diagonal, &[(35, 1.805e-2), (26, -7.529e-3)]);
+    published("Half tube, meshed from a layup", MANUAL, 1.4e-3).hold_relative(error);
 
     // Arc position runs clockwise, against the published plies.
     let mut ply = layer("wall", 0, 0.03, [0.0, 1.0]);
     ply.fibre_angle = -15_f64.to_radians();
     let along_chord = solve(&layup_input(rectangle(0.53, 0.953), vec![ply], &[box_ply()]));
-    compare_box("box layup", &move_section_matrix(&along_chord.stiffness, [0.0; 2], PI / 2.0));
+    let turned = move_section_matrix(&along_chord.stiffness, [0.0; 2], PI / 2.0);
+    published("Box, meshed from a layup", BOX_PAPER, 2.5e-3).hold_relative(box_error(&turned));
 }
 
 #[test]
@@ -56,7 +59,7 @@ fn caps_and_webs_keep_their_area() {
     let mut input = layup_input(rectangle(0.5, 2.0), layers, &materials);
     input.layup.webs = vec![make!(Web { name: "web".into(), start: 0.25, end: 0.75 })];
     let expected = [0.5 * 2.0 - 0.49 * 1.99, 0.04 * 0.5, 0.03 * 0.45];
-    for (mass, expected) in solve(&input).material_masses.into_iter().zip(expected) {
+    for (mass, expected) in solve(&input).material_masses.into_iter().paired(expected) {
         assert_close("area", mass, expected, 0.002);
     }
 }
@@ -73,7 +76,12 @@ fn laminates_that_overlap_fill_the_outline_once() {
 fn the_default_mesh_is_close_to_a_fine_one() {
     let input = blade_section(airfoil(3.0, 0.24, 0.03, 0.004));
     let (coarse, fine) = (solve(&input), refined(3).solve(&input).unwrap().output);
-    assert_below("coarse stiffness", scaled_error(&coarse.stiffness, &fine.stiffness), 0.01);
+    let claim =
+        claim("Stiffness of a blade section on the default mesh, scaled", "`refinement = 3`");
+    claim
+        .tolerance(0.01)
+        .pin(0.007)
+        .hold_relative(scaled_error(&coarse.stiffness, &fine.stiffness));
     assert_below("coarse mass", scaled_error(&coarse.mass, &fine.mass), 0.01);
 }
 
@@ -104,11 +112,9 @@ fn the_topology_holds_while_the_design_changes() {
         input.baseline = Some(Arc::new(baseline.layup.clone()));
         let held = solve(&input);
         assert_eq!(held.points.len(), count);
-        assert_below(
-            &format!("held stiffness {number}"),
-            scaled_error(&held.stiffness, &fresh.stiffness),
-            0.01,
-        );
+        let case = "Stiffness on the input blade's mesh after five large changes, scaled";
+        let claim = claim(case, "A new mesh").tolerance(0.01).pin(0.006).at(number);
+        claim.hold_relative(scaled_error(&held.stiffness, &fresh.stiffness));
         assert_below(&format!("held mass {number}"), scaled_error(&held.mass, &fresh.mass), 0.01);
     }
 }
@@ -151,7 +157,7 @@ proptest! {
         input.layup.webs.iter_mut().for_each(|web| (web.start, web.end) = (web.start + slant, web.end + slant));
         let output = solve(&input);
         // Elements that all turn the same way cannot overlap.
-        prop_assert!(output.drawing.iter().all(|patch| area(&patch.corners) > 0.0));
+        prop_assert!(output.drawing.iter().non_empty().all(|patch| area(&patch.corners) > 0.0));
         let covered: f64 = output.drawing.iter().map(|patch| area(&patch.corners)).sum();
         prop_assert!(covered < area(&input.layup.outline));
         assert_close("mass", output.material_masses.iter().sum(), output.mass[0][0], 1e-12);

@@ -13,6 +13,7 @@ use bladewright_api::math::Matrix6;
 use bladewright_api::section::{SectionInput, SectionOutput};
 use bladewright_api::{CrossSection, Model, make};
 use bladewright_finite_element::{FiniteElement, Options};
+use bladewright_test_support::{Checked, Claim, Subject};
 
 /// Where VABS's order (axial, two shears, twist, two bendings) is found in ours.
 const VABS_ORDER: [usize; 6] = [2, 0, 1, 5, 3, 4];
@@ -39,13 +40,16 @@ fn scaled(matrix: &Matrix6, scale: &Matrix6) -> Vec<f64> {
 
 /// The largest difference between two matrices, scaled by the diagonal of the second.
 fn scaled_error(matrix: &Matrix6, expected: &Matrix6) -> f64 {
-    let pairs = scaled(matrix, expected).into_iter().zip(scaled(expected, expected));
-    pairs.map(|(a, b)| (a - b).abs()).max_by(f64::total_cmp).unwrap()
+    let pairs = scaled(matrix, expected).into_iter().paired(scaled(expected, expected));
+    pairs.map(|(a, b)| a - b).worst()
 }
 
-/// Asserts a bound, and shows the measured value under `--nocapture`.
+#[track_caller]
+fn claim(case: impl Into<String>, reference: &str) -> Claim {
+    Subject::FiniteElements.claim(case, reference)
+}
+
 #[track_caller]
 fn assert_below(what: &str, error: f64, limit: f64) {
-    println!("{what}: {error:.2e}");
     assert!(error < limit, "{what}: {error:.2e} is beyond {limit:.1e}");
 }

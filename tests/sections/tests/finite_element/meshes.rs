@@ -7,7 +7,7 @@ use bladewright_api::math::Matrix6;
 use bladewright_api::section::{Layer, Layup, SectionInput};
 use bladewright_test_support::reference;
 
-use crate::{assert_below, in_vabs_order, scaled_error, solve};
+use crate::{claim, in_vabs_order, scaled_error, solve};
 
 pub fn read(name: &str) -> SectionInput {
     let file = bladewright_formats::mesh::read(&reference(name)).unwrap();
@@ -27,14 +27,17 @@ fn matrix(file: &str, heading: &str) -> Matrix6 {
 #[test]
 #[ignore = "needs the reference data"]
 fn dtu_10_mw_meshes_match_becas() {
-    let (mut stiffness, mut mass) = (0.0_f64, 0.0_f64);
+    let claim = |what: &str| {
+        claim(format!("27 DTU 10 MW meshes: {what}, scaled"), "BECAS 2.3").tolerance(1e-6).pin(1e-9)
+    };
     for folder in (1..=27).map(|number| format!("sections/dtu10mw-becas/{number:03}")) {
         let (output, result) = (solve(&read(&folder)), format!("{folder}/BECAS_2D.out"));
-        stiffness = stiffness.max(scaled_error(&output.stiffness, &matrix(&result, "K=")));
-        mass = mass.max(scaled_error(&output.mass, &matrix(&result, "M=")));
+        for (what, ours, heading) in
+            [("stiffness", output.stiffness, "K="), ("mass", output.mass, "M=")]
+        {
+            claim(what).at(&folder).hold_relative(scaled_error(&ours, &matrix(&result, heading)));
+        }
     }
-    assert_below("BECAS stiffness", stiffness, 1e-6);
-    assert_below("BECAS mass", mass, 1e-6);
 }
 
 #[test]
@@ -44,10 +47,13 @@ fn mh104_matches_vabs() {
         (solve(&read("sections/mh104-vabs/mh104.sg")), "sections/mh104-vabs/mh104.sg.K");
     let [stiffness, mass] =
         ["Timoshenko Stiffness", "6X6 Mass Matrix"].map(|name| matrix(result, name));
-    assert_below(
-        "VABS stiffness",
-        scaled_error(&in_vabs_order(&output.stiffness), &stiffness),
-        1e-6,
-    );
-    assert_below("VABS mass", scaled_error(&in_vabs_order(&output.mass), &mass), 1e-6);
+    for (what, ours, theirs) in
+        [("stiffness", output.stiffness, stiffness), ("mass", output.mass, mass)]
+    {
+        let claim = claim(format!("MH104 mesh with off-axis plies: {what}, scaled"), "VABS");
+        claim
+            .tolerance(1e-6)
+            .pin(1e-10)
+            .hold_relative(scaled_error(&in_vabs_order(&ours), &theirs));
+    }
 }

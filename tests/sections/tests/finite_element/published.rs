@@ -4,17 +4,26 @@ use std::f64::consts::{PI, TAU};
 
 use bladewright_api::Material;
 use bladewright_api::math::{Matrix6, invert_definite};
+use bladewright_test_support::{Checked, Claim};
 
 use crate::shapes::{Blocks, carbon, mitred_box, orthotropic, square};
-use crate::{assert_below, in_vabs_order, solve};
+use crate::{assert_below, claim, in_vabs_order, solve};
 
-/// Compares with a diagonal and with couplings that are numbered as in print, such as 14.
+pub const MANUAL: &str = "BECAS manual";
+pub const BOX_PAPER: &str = "Yu, Hodges and Ho (2012)";
+const CHEN: &str = "Chen, Yu and Capellaro (2010)";
+const TOLERANCE: f64 = 0.015;
+
 #[track_caller]
-pub fn compare(case: &str, stiffness: &Matrix6, diagonal: [f64; 6], couplings: &[(usize, f64)]) {
+pub fn published(case: &str, reference: &str, pin: f64) -> Claim {
+    claim(case, reference).tolerance(TOLERANCE).pin(pin)
+}
+
+/// The largest relative error in a diagonal and in couplings, numbered as in print, such as 14.
+#[track_caller]
+pub fn error(stiffness: &Matrix6, diagonal: [f64; 6], couplings: &[(usize, f64)]) -> f64 {
     let terms = (0..6).map(|i| (11 * i + 11, diagonal[i])).chain(couplings.iter().copied());
-    let errors =
-        terms.map(|(ij, expected)| (stiffness[ij / 10 - 1][ij % 10 - 1] / expected - 1.0).abs());
-    assert_below(case, errors.max_by(f64::total_cmp).unwrap(), 0.015);
+    terms.map(|(ij, expected)| stiffness[ij / 10 - 1][ij % 10 - 1] / expected - 1.0).worst()
 }
 
 pub fn isotropic() -> Material {
@@ -29,6 +38,10 @@ fn solid_squares() {
     let stiffness = |left, right, angle| {
         let ply = |u, _| (if u < 0.5 { left } else { right }, angle, 0.0);
         solve(&square(4, 0.1, 10, ply).input(&materials)).stiffness
+    };
+    let compare = |case: &str, stiffness: &Matrix6, diagonal, couplings: &[(usize, f64)]| {
+        let claim = published("Five solid squares", MANUAL, 4.5e-3).at(case);
+        claim.hold_relative(error(stiffness, diagonal, couplings));
     };
     compare(
         "S1",
@@ -66,12 +79,8 @@ fn every_element_converges_to_the_same_square() {
         let stiffness =
             solve(&square(nodes, 0.1, cells, |_, _| (0, 22.5, 0.0)).input(&ply)).stiffness;
         let diagonal = [0.75313, 0.40979, 3.4268, 2.4859e-3, 2.2639e-3, 9.4155e-4];
-        compare(
-            &format!("{nodes} nodes"),
-            &stiffness,
-            diagonal,
-            &[(13, 0.73131), (46, -4.5714e-4)],
-        );
+        let error = error(&stiffness, diagonal, &[(13, 0.73131), (46, -4.5714e-4)]);
+        assert_below(&format!("{nodes} nodes"), error, TOLERANCE);
     }
 }
 
@@ -88,16 +97,18 @@ fn ring([inner, outer]: [f64; 2], sweep: f64) -> Blocks {
 #[test]
 fn tubes() {
     let tube = solve(&ring([0.09, 0.1], TAU).input(&[isotropic()])).stiffness;
-    compare("tube", &tube, [0.1249, 0.1249, 0.5965, 2.697e-3, 2.697e-3, 2.248e-3], &[]);
+    let claim = published("Tube and half tube", MANUAL, 1.6e-3);
+    claim.hold_relative(error(&tube, [0.1249, 0.1249, 0.5965, 2.697e-3, 2.697e-3, 2.248e-3], &[]));
     let half = solve(&ring([0.09, 0.1], PI).input(&[isotropic()])).stiffness;
     let diagonal = [0.04964, 0.06244, 0.2982, 1.349e-3, 1.349e-3, 9.12e-4];
-    compare("half tube", &half, diagonal, &[(35, 1.805e-2), (26, -7.529e-3)]);
+    claim.hold_relative(error(&half, diagonal, &[(35, 1.805e-2), (26, -7.529e-3)]));
 
     // Chen, Yu and Capellaro (2010), with the exact torsion stiffness.
     let thick =
         solve(&ring([0.1, 0.3], TAU).input(&[Material::isotropic("al", 2800.0, 73e9, 0.33)]));
     let diagonal = [1.835e10, 4.682e9, 4.682e9, 3.4487e8, 4.587e8, 4.587e8];
-    compare("thick tube", &in_vabs_order(&thick.stiffness), diagonal, &[]);
+    let claim = published("Thick tube, with its exact GJ", CHEN, 3e-4);
+    claim.hold_relative(error(&in_vabs_order(&thick.stiffness), diagonal, &[]));
     assert_below("its mass", (thick.mass[0][0] / 703.7 - 1.0).abs(), 1e-4);
 }
 
@@ -107,22 +118,16 @@ pub fn box_ply() -> Material {
 
 /// Yu, Hodges and Ho (2012).
 #[track_caller]
-pub fn compare_box(case: &str, stiffness: &Matrix6) {
+pub fn box_error(stiffness: &Matrix6) -> f64 {
     let diagonal = [1.437e6, 9.027e4, 3.943e4, 1.679e4, 6.621e4, 1.725e5];
-    compare(
-        case,
-        &in_vabs_order(stiffness),
-        diagonal,
-        &[(14, 1.074e5), (25, -5.201e4), (36, -5.635e4)],
-    );
+    error(&in_vabs_order(stiffness), diagonal, &[(14, 1.074e5), (25, -5.201e4), (36, -5.635e4)])
 }
 
 #[test]
 fn box_with_one_ply_all_round() {
-    compare_box(
-        "box",
-        &solve(&mitred_box([0.953, 0.53], 0.03, 2, |_, _| 15.0).input(&[box_ply()])).stiffness,
-    );
+    let output = solve(&mitred_box([0.953, 0.53], 0.03, 2, |_, _| 15.0).input(&[box_ply()]));
+    let claim = published("Box with one ply all round", BOX_PAPER, 1.7e-3);
+    claim.hold_relative(box_error(&output.stiffness));
 }
 
 /// Yu (2005).
@@ -142,7 +147,9 @@ fn two_layer_pipe() {
     let ply = orthotropic([20.59e6, 1.42e6, 1.42e6], [0.87e6; 3], [0.42; 3]);
     let diagonal = [1.0389e7, 7.84299e5, 3.29002e5, 6.86973e5, 1.88236e6, 5.38972e6];
     let couplings = [(14, 9.82878e4), (25, -8.18782e3), (36, -5.18541e4)];
-    compare("pipe", &in_vabs_order(&solve(&blocks.input(&[ply])).stiffness), diagonal, &couplings);
+    let stiffness = in_vabs_order(&solve(&blocks.input(&[ply])).stiffness);
+    let claim = published("Two-layer pipe", "Yu (2005)", 4.2e-3);
+    claim.hold_relative(error(&stiffness, diagonal, &couplings));
 }
 
 /// Chen, Yu and Capellaro (2010).
@@ -159,12 +166,9 @@ fn unequal_channel() {
         solve(&blocks.input(&[Material::isotropic("steel", 1.0, 206.843e9, 0.49)])).stiffness;
     let couplings =
         [(15, -4.778e4), (16, -1.325e5), (23, 2.364e5), (24, 2.122e4), (34, -7679.0), (56, 910.2)];
-    compare(
-        "channel",
-        &in_vabs_order(&stiffness),
-        [1.903e7, 2.791e6, 2.137e6, 208.6, 2010.0, 1944.0],
-        &couplings,
-    );
+    let diagonal = [1.903e7, 2.791e6, 2.137e6, 208.6, 2010.0, 1944.0];
+    let error = error(&in_vabs_order(&stiffness), diagonal, &couplings);
+    published("Unequal channel", CHEN, 2.9e-3).hold_relative(error);
 }
 
 /// Roeleven (2018), matrix A.10: flanges at 45 degrees, mirrored, and webs of alternating plies.
@@ -178,12 +182,10 @@ fn chandras_box() {
         solve(&mitred_box([0.0242, 0.0136], 0.00076, 6, angle).input(&[carbon()])).stiffness;
     let stiffness = in_vabs_order(&stiffness);
     let couplings = [(12, 2.909e5), (45, -21.741)];
-    compare(
-        "Chandra",
-        &stiffness,
-        [11.387e5, 4.189e5, 3.122e5, 62.962, 35.146, 80.594],
-        &couplings,
-    );
+    let diagonal = [11.387e5, 4.189e5, 3.122e5, 62.962, 35.146, 80.594];
+    let case = "Chandra's box: the diagonal and the two large couplings";
+    let claim = published(case, "Roeleven (2018), matrix A.10", 0.012);
+    claim.hold_relative(error(&stiffness, diagonal, &couplings));
 }
 
 /// Roeleven (2018), section 4.2: a cantilever of 10 m with 30 kN at its tip.
@@ -199,8 +201,11 @@ fn sandwich_cantilever() {
             f[1][1] * length + f[3][3] * length.powi(3) / 3.0 - f[1][3] * length.powi(2);
         (load * deflection, (load * f[5][3] * length.powi(2) / 2.0).to_degrees().abs())
     };
-    assert_below("deflection at 0", (tip(0.0).0 / 0.577 - 1.0).abs(), 0.005);
+    let claim = |what: &str| {
+        claim(format!("Sandwich cantilever: {what}"), "Roeleven (2018), section 4.2")
+            .tolerance(0.005)
+    };
     let (deflection, twist) = tip(5.614);
-    assert_below("deflection", (deflection / 0.666 - 1.0).abs(), 0.005);
-    assert_below("twist", (twist / 4.0 - 1.0).abs(), 0.005);
+    claim("deflection").pin(7e-4).hold_all_close(&[tip(0.0).0, deflection], &[0.577, 0.666]);
+    claim("twist").pin(2e-4).hold_close(twist, 4.0);
 }

@@ -3,9 +3,10 @@
 use bladewright_api::Material;
 use bladewright_api::math::{Matrix6, invert_definite};
 use bladewright_api::section::SectionInput;
+use bladewright_test_support::Checked;
 
 use crate::shapes::{carbon, mitred_box, square};
-use crate::{assert_below, meshes, solve};
+use crate::{claim, meshes, solve};
 
 /// How far the stress points, each standing for its element, are from adding up to the six unit
 /// forces. A stray force is measured by its strain energy against that of the applied one.
@@ -13,7 +14,8 @@ fn imbalance(mut input: SectionInput) -> f64 {
     (input.with_points, input.with_drawing) = (true, true);
     let (output, mut sum) = (solve(&input), Matrix6::<f64>::default());
     let elements = &input.mesh.as_ref().unwrap().elements;
-    for ((element, point), patch) in elements.iter().zip(&output.points).zip(output.drawing.iter())
+    for ((element, point), patch) in
+        elements.iter().paired(&output.points).paired(output.drawing.iter())
     {
         let sides = patch.corners.iter().zip(patch.corners.iter().cycle().skip(1));
         let area = sides.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>().abs() / 2.0;
@@ -33,23 +35,23 @@ fn imbalance(mut input: SectionInput) -> f64 {
     let f = invert_definite(&output.stiffness).unwrap();
     let error =
         |i: usize, k: usize| (sum[i][k] - f64::from(i == k)).abs() * (f[i][i] / f[k][k]).sqrt();
-    (0..36).map(|n| error(n / 6, n % 6)).max_by(f64::total_cmp).unwrap()
+    (0..36).map(|n| error(n / 6, n % 6)).worst()
 }
 
 #[test]
 fn stresses_in_a_coupled_box_add_up_to_the_forces() {
     let angle = |side: usize, depth: f64| [20.0, -35.0, 5.0, 60.0][side] - 30.0 * depth.round();
-    assert_below(
-        "box imbalance",
-        imbalance(mitred_box([0.3, 0.2], 0.02, 4, angle).input(&[carbon()])),
-        0.01,
-    );
+    let error = imbalance(mitred_box([0.3, 0.2], 0.02, 4, angle).input(&[carbon()]));
+    let claim = claim("Stress points summed over a coupled box", "The applied forces");
+    claim.tolerance(0.01).pin(3.5e-3).hold_relative(error);
 }
 
 #[test]
 #[ignore = "needs the reference data"]
 fn stresses_in_a_blade_add_up_to_the_forces() {
-    assert_below("MH104 imbalance", imbalance(meshes::read("sections/mh104-vabs/mh104.sg")), 0.002);
+    let error = imbalance(meshes::read("sections/mh104-vabs/mh104.sg"));
+    let claim = claim("Stress points summed over MH104", "The applied forces");
+    claim.tolerance(0.002).pin(1.6e-4).hold_relative(error);
 }
 
 /// Without Poisson's effect shear is parabolic. Saint-Venant's torsion gives `T / (0.208 a³)`.
@@ -66,7 +68,8 @@ fn a_square_has_the_stresses_of_the_textbook() {
         );
         assert!((point.stress[5][0] - 1.5 * (1.0 - 4.0 * x * x)).abs() < 1e-3);
     }
-    let peak = points.iter().map(|point| point.stress[5][5]).fold(0.0, f64::max);
+    let peak = points.iter().map(|point| point.stress[5][5]).largest();
     // The outermost points lie half an element in, where the stress has fallen at 2 / J.
-    assert_below("torsion stress", ((peak + 2.0 / 0.1406 / 82.0) * 0.2082 - 1.0).abs(), 0.003);
+    let claim = claim("Peak torsion stress in a square", "Saint-Venant").tolerance(0.003).pin(5e-4);
+    claim.hold_close(peak + 2.0 / 0.1406 / 82.0, 1.0 / 0.2082);
 }

@@ -5,17 +5,19 @@ use std::sync::Arc;
 use bladewright_api::data::{constants, values};
 use bladewright_api::section::{Layer, SectionInput, SectionOutput};
 use bladewright_api::{CrossSection, Dual, Real};
-use bladewright_test_support::tangent_error;
+use bladewright_test_support::{Checked, tangent_error};
 
 use crate::shapes::{airfoil, blade_section, carbon, square};
-use crate::{assert_below, meshes, refined, scaled, solve};
+use crate::{claim, meshes, refined, scaled, solve};
 
 /// Checks the stiffness, the mass, the stresses and the panels, each against its own magnitude.
 pub fn check(case: &str, seeded: &SectionInput<Dual>, step: f64) {
     let (model, at) = (refined(1), solve(&values(seeded)));
     let check = |what: &str, pick: &dyn Fn(&SectionOutput) -> Vec<f64>| {
         let error = tangent_error(|input| model.solve(input), seeded, step, pick);
-        assert_below(&format!("{case}, {what}"), error, 1e-5);
+        let claim =
+            claim("Derivatives of stiffness, mass, stress and panels", "Central differences");
+        claim.tolerance(1e-5).pin(2e-6).at(format!("{case}, {what}")).hold_relative(error);
     };
     check("stiffness", &|output| scaled(&output.stiffness, &at.stiffness));
     check("mass", &|output| {
@@ -27,7 +29,7 @@ pub fn check(case: &str, seeded: &SectionInput<Dual>, step: f64) {
     });
     if !at.panels.is_empty() {
         check("panels", &|output| {
-            let terms = output.panels.iter().zip(&at.panels).flat_map(|(panel, at)| {
+            let terms = output.panels.iter().paired(&at.panels).flat_map(|(panel, at)| {
                 let membrane = panel.membrane_stiffness[0].map(|a| a / at.membrane_stiffness[0][0]);
                 let bending = panel.bending_stiffness[1].map(|d| d / at.bending_stiffness[1][1]);
                 let rest = [

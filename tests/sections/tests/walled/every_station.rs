@@ -5,7 +5,7 @@ use bladewright_api::math::invert_definite;
 use bladewright_api::section::SectionOutput;
 use bladewright_api::{CrossSection, Dual};
 use bladewright_conceptual_sections::{Ellipse, Sector};
-use bladewright_test_support::{assert_close, tangent_error};
+use bladewright_test_support::{Checked, Subject, assert_close, tangent_error};
 use bladewright_thin_walled::ThinWalled;
 use bladewright_turbine::layup::Lamination;
 use bladewright_turbine::{Quantity, Turbine};
@@ -46,17 +46,15 @@ fn seed(quantity: Quantity, value: f64) -> Dual {
 
 fn has_tangents<M: CrossSection>(model: &M, name: &str, turbine: &Turbine) {
     let lamination = Lamination::new(turbine).unwrap();
-    let mut worst: f64 = 0.0;
+    let case = "Derivatives of all three models on NREL 5, IEA 15 and IEA 22";
+    let claim = Subject::Sections.claim(case, "Central differences").tolerance(1e-5).pin(4e-6);
     for span in [0.0, 0.07, 0.2, 0.45, 0.7, 0.9, 0.98, 1.0] {
         let layup = lamination.layup(span, &turbine.blade.sizes_with(span, seed)).unwrap();
         let seeded = input(turbine, layup);
         let base = model.solve(&values(&seeded)).unwrap().output;
-        let mut check = |what: &str, pick: &dyn Fn(&SectionOutput) -> Vec<f64>| {
+        let check = |what: &str, pick: &dyn Fn(&SectionOutput) -> Vec<f64>| {
             let error = tangent_error(|input| model.solve(input), &seeded, 1e-6, pick);
-            if error > 1e-5 {
-                println!("{} on {name} at {span}, {what}: {error:.1e}", M::NAME);
-            }
-            worst = worst.max(error);
+            claim.at(format!("{} on {name} at {span}, {what}", M::NAME)).hold_relative(error);
         };
         check("stiffness", &|out| scaled(&out.stiffness, &base.stiffness));
         check("mass", &|out| scaled(&out.mass, &base.mass));
@@ -64,11 +62,9 @@ fn has_tangents<M: CrossSection>(model: &M, name: &str, turbine: &Turbine) {
         let sizes = numbers(&base.panels);
         check("panels", &|out| {
             let relative = |(x, size): (f64, &f64)| x / (size.abs() + 1.0);
-            numbers(&out.panels).into_iter().zip(&sizes).map(relative).collect()
+            numbers(&out.panels).into_iter().paired(&sizes).map(relative).collect()
         });
     }
-    println!("{} on {name}: tangents within {worst:.1e}", M::NAME);
-    assert!(worst < 1e-5);
 }
 
 fn check(model: &impl CrossSection) {

@@ -4,7 +4,7 @@ use bladewright_api::CrossSection;
 use bladewright_api::math::{Matrix6, invert_definite};
 use bladewright_api::section::SectionOutput;
 use bladewright_conceptual_sections::{Ellipse, Sector};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 use bladewright_thin_walled::ThinWalled;
 use bladewright_turbine::ElasticSection;
 use bladewright_turbine::layup::Lamination;
@@ -32,41 +32,39 @@ fn properties(stiffness: &Matrix6, mass: &Matrix6) -> [f64; 7] {
     [mass[2][2], k[2][2], bending(4), bending(3), 1.0 / compliance[5][5], k[0][0], k[1][1]]
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
-}
-
-/// Asserts the median magnitude of each property's error, in per cent.
-fn compare<M: CrossSection>(model: &M, limits: [f64; 7]) {
+/// Holds the median magnitude of each property's error. Only `thin-walled` has tolerances.
+fn compare<M: CrossSection>(model: &M, tolerances: Option<[f64; 7]>, pins: [f64; 7]) {
     let sections = iea_22(model);
-    let mut missed = Vec::new();
     for (k, name) in PROPERTIES.into_iter().enumerate() {
         let errors = sections.iter().map(|(ours, theirs)| {
-            let ratio = properties(&ours.stiffness, &ours.mass)[k]
-                / properties(&theirs.stiffness, &theirs.mass)[k];
-            100.0 * (ratio - 1.0)
+            let [ours, theirs] = [
+                properties(&ours.stiffness, &ours.mass),
+                properties(&theirs.stiffness, &theirs.mass),
+            ];
+            (ours[k] / theirs[k] - 1.0).abs()
         });
-        let (size, bias) =
-            (median(errors.clone().map(f64::abs).collect()), median(errors.collect()));
-        println!("{} {name}: median error {size:.1} %, signed {bias:+.1} %", M::NAME);
-        missed.extend((size > limits[k]).then_some(name));
+        let case = format!("`{}`, IEA 22: {name}", M::NAME);
+        let mut claim = Subject::Sections.claim(case, "Published matrices").pin(pins[k]);
+        if let Some(tolerances) = tolerances {
+            claim = claim.tolerance(tolerances[k]);
+        }
+        claim.hold_relative(errors.median());
     }
-    assert!(missed.is_empty(), "{missed:?}");
 }
 
 #[test]
 #[ignore = "needs the reference data"]
 fn thin_walled_meets_iea_22() {
-    compare(&ThinWalled, [3.0, 3.0, 5.0, 5.0, 10.0, 10.0, 10.0]);
+    let tolerances = [0.03, 0.03, 0.05, 0.05, 0.1, 0.1, 0.1];
+    compare(&ThinWalled, Some(tolerances), [0.006, 0.002, 0.002, 0.022, 0.02, 0.031, 0.021]);
 }
 
 #[test]
 #[ignore = "needs the reference data"]
 fn conceptual_sections_are_plausible_on_iea_22() {
-    // These limits hold the errors that the manual reports; the models promise no more.
-    compare(&with_defaults::<Sector>(), [5.0, 5.0, 5.0, 10.0, 25.0, 50.0, 100.0]);
-    compare(&with_defaults::<Ellipse>(), [5.0, 5.0, 15.0, 30.0, 15.0, 30.0, 30.0]);
+    // These models promise no accuracy on a real layup, so they have only regression pins.
+    compare(&with_defaults::<Sector>(), None, [0.021, 0.004, 0.004, 0.04, 0.24, 0.34, 0.97]);
+    compare(&with_defaults::<Ellipse>(), None, [0.009, 0.007, 0.13, 0.26, 0.08, 0.23, 0.13]);
 }
 
 /// The offsets of the elastic, shear and mass centres, and the turn of the principal axes.
@@ -74,7 +72,8 @@ fn conceptual_sections_are_plausible_on_iea_22() {
 #[ignore = "needs the reference data"]
 fn thin_walled_has_the_couplings_of_iea_22() {
     let sections = iea_22(&ThinWalled);
-    let mut worst: f64 = 0.0;
+    let case = "`thin-walled`, IEA 22: nine couplings, scaled";
+    let claim = Subject::Sections.claim(case, "Published matrices").tolerance(0.03).pin(0.008);
     for (of_mass, terms) in [(false, &[1, 5, 11, 15, 16, 22][..]), (true, &[5, 11, 22])] {
         for &term in terms {
             let pairs = sections.iter().map(|(ours, theirs)| {
@@ -85,19 +84,11 @@ fn thin_walled_has_the_couplings_of_iea_22() {
                 };
                 both.map(|matrix| scaled(matrix, matrix)[term])
             });
-            let error = median(pairs.clone().map(|[a, b]| (a - b).abs()).collect());
-            let [ours, theirs] =
-                [0, 1].map(|k| median(pairs.clone().map(|pair| pair[k]).collect()));
-            let name = if of_mass { 'M' } else { 'K' };
-            println!(
-                "{name}{}{}: {ours:+.3} beside {theirs:+.3}, error {error:.3}",
-                term / 6 + 1,
-                term % 6 + 1
-            );
-            worst = worst.max(error);
+            let name =
+                format!("{}{}{}", if of_mass { 'M' } else { 'K' }, term / 6 + 1, term % 6 + 1);
+            claim.at(name).hold(pairs.map(|[a, b]| (a - b).abs()).median());
         }
     }
-    assert!(worst < 0.03);
 }
 
 #[test]
@@ -113,7 +104,7 @@ fn thin_walled_meets_the_mass_of_iea_15() {
         });
         // The length of the prebent reference axis, m.
         let mass = per_length.sum::<f64>() / 200.0 * 117.15;
-        println!("{name}: {mass:.0} kg");
+
         assert_close("mass", mass, 68.2e3, 0.03);
     }
 }

@@ -6,8 +6,9 @@ use std::fmt::Write;
 use bladewright_engine::{Input, RotorSweep, Run};
 use bladewright_report::Status;
 use bladewright_study_tests::*;
+use bladewright_test_support::Row;
 
-const ALL_ROWS: [f64; 2] = [0.0, f64::INFINITY];
+const CCBLADE: &str = "CCBlade in WISDEM 4.2.9";
 const NREL_AERODYN: &str = "turbines/nrel5mw-openfast/AeroDyn.dat";
 const LINEAR: &str = "polars.interpolation=linear";
 
@@ -18,14 +19,12 @@ fn surface(input: &Input, ratios: &[f64], pitches: &[f64], axisymmetric: bool) -
     runner().rotor(input, &sweep).unwrap()
 }
 
-/// The largest differences in Cp and Ct from WISDEM's `linear` rows within some tip speed ratios.
-fn differences(input: &Input, folder: &str, geometry: &str, ratios: [f64; 2]) -> [f64; 2] {
+/// The largest differences in Cp and Ct from those of WISDEM's `linear` rows that are `wanted`.
+fn differences(input: &Input, folder: &str, geometry: &str, wanted: fn(&Row) -> bool) -> [f64; 2] {
     let mut rows = reference_rows(&format!("wisdem/{folder}/cp_ct.csv"));
     rows.retain(|row| row.text("geometry") == geometry && row.text("polars") == "linear");
-    rows.retain(|row| (ratios[0]..=ratios[1]).contains(&row.number("tsr")));
-    // WISDEM's grid shows where the rotor is a fan: it gives its last station the tip's chord.
-    rows.retain(|row| ratios == ALL_ROWS || row.number("Cp") > 0.0);
-    assert!(rows.len() > 10);
+    rows.retain(wanted);
+
     let distinct = |name| {
         let mut values: Vec<f64> = rows.iter().map(|row| row.number(name)).collect();
         values.sort_by(f64::total_cmp);
@@ -34,16 +33,14 @@ fn differences(input: &Input, folder: &str, geometry: &str, ratios: [f64; 2]) ->
     };
     let run = surface(input, &distinct("tsr"), &distinct("pitch_deg"), geometry == "axisym");
     let [tsr, pitch] = ["tsr", "pitch"].map(|name| column(&run, "rotor", name));
-    let found = [("cp", "Cp"), ("ct", "Ct")].map(|(ours, theirs)| {
+    [("cp", "Cp"), ("ct", "Ct")].map(|(ours, theirs)| {
         let values = column(&run, "rotor", ours);
         let place = |at: [f64; 2]| (0..tsr.len()).find(|&i| [tsr[i], pitch[i]] == at).unwrap();
         let errors = rows.iter().map(|row| {
             (values[place([row.number("tsr"), row.number("pitch_deg")])] - row.number(theirs)).abs()
         });
-        errors.fold(0.0, f64::max)
-    });
-    println!("{folder}, {geometry}: Cp within {:.1e}, Ct within {:.1e}", found[0], found[1]);
-    found
+        errors.worst()
+    })
 }
 
 /// An inline turbine of exactly WISDEM's stations and polars.
@@ -76,26 +73,43 @@ fn wisdem_is_matched_on_its_own_stations() {
     for (folder, hub, tip) in
         [("iea15", 3.97, 120.97), ("iea22", 4.2, 142.3364936), ("nrel5mw-windio", 1.5, 63.0)]
     {
-        let errors = differences(&wisdem_stations(folder, hub, tip), folder, "axisym", ALL_ROWS);
-        assert!(errors.iter().all(|&error| error < 1e-6), "{folder}: {errors:?}");
+        let errors = differences(&wisdem_stations(folder, hub, tip), folder, "axisym", |_| true);
+        let claim = Subject::Turbines.claim(
+            "Cp and Ct of the three flat rotors on WISDEM's stations, from a study file",
+            CCBLADE,
+        );
+        claim.tolerance(1e-6).pin(2e-9).at(folder).hold(errors.into_iter().worst());
     }
 }
 
 #[test]
 #[ignore = "needs the reference data"]
 fn windio_files_give_wisdems_cp() {
-    for (folder, file, shear) in [
-        ("iea15", "IEA-15-240-RWT", 0.12),
-        ("iea22", "IEA-22-280-RWT", 0.14),
-        ("nrel5mw-windio", "nrel5mw", 0.2),
+    fn near_design(row: &Row) -> bool {
+        (6.0..=10.0).contains(&row.number("tsr"))
+    }
+    let driving: fn(&Row) -> bool = |row| near_design(row) && row.number("Cp") > 0.0;
+    // The regression pins are those of the three claims below. WISDEM gives its last station the
+    // tip's chord, which shows most where the rotor is a fan.
+    for (name, folder, file, shear, pins) in [
+        ("NREL 5", "nrel5mw-windio", "nrel5mw", 0.2, [0.003, 0.0066, 0.0054]),
+        ("IEA 15", "iea15", "IEA-15-240-RWT", 0.12, [0.0036, 0.0125, 0.0172]),
+        ("IEA 22", "iea22", "IEA-22-280-RWT", 0.14, [0.0048, 0.0048, 0.0152]),
     ] {
+        let claim = |what: &str| {
+            let case = format!("{name} straight from windIO, tip speed ratios 6 to 10: {what}");
+            Subject::Turbines.claim(case, CCBLADE)
+        };
         for (version, geometry) in [("v2", "axisym"), ("v2", "real"), ("v1", "axisym")] {
             let input = reference_input(
                 &format!("turbines/windio-{version}/{file}.yaml"),
                 &[&format!("site.shear={shear}")],
             );
-            let [cp, _] = differences(&input, folder, geometry, [6.0, 10.0]);
-            assert!(cp < 0.005, "{file} {version} {geometry}: {cp}");
+            let [driving_cp, _] = differences(&input, folder, geometry, driving);
+            let [cp, ct] = differences(&input, folder, geometry, near_design);
+            claim("Cp where it is positive").tolerance(0.005).pin(pins[0]).hold(driving_cp);
+            claim("Cp at every pitch").pin(pins[1]).hold(cp);
+            claim("Ct at every pitch").pin(pins[2]).hold(ct);
         }
     }
 }
@@ -104,12 +118,12 @@ fn windio_files_give_wisdems_cp() {
 #[ignore = "needs the reference data"]
 fn nrel_5mw_from_aerodyn_matches_wisdem() {
     let input = reference_input(NREL_AERODYN, &[LINEAR, "site.shear=0.2", "turbine.hub_height=90"]);
-    assert!(
-        differences(&input, "nrel5mw-aerodyn", "axisym", ALL_ROWS)
-            .iter()
-            .all(|&error| error < 1e-6)
-    );
-    assert!(differences(&input, "nrel5mw-aerodyn", "real", ALL_ROWS)[0] < 0.003);
+    let case = "Cp and Ct of NREL 5 MW from AeroDyn, flat and with cone, tilt and shear";
+    let claim = Subject::Turbines.claim(case, CCBLADE).tolerance(1e-6).pin(1e-9);
+    for geometry in ["axisym", "real"] {
+        let errors = differences(&input, "nrel5mw-aerodyn", geometry, |_| true);
+        claim.at(geometry).hold(errors.into_iter().worst());
+    }
 }
 
 /// The AEP in GWh of the flat NREL 5 MW rotor, with its power capped at 5.2966 MW and no losses.
@@ -130,12 +144,15 @@ fn flat_nrel_aep(settings: &[&str]) -> f64 {
 #[test]
 #[ignore = "needs the reference data"]
 fn nrel_5mw_gives_the_published_energies() {
-    assert_close("WISDEM", flat_nrel_aep(&["site.mean_wind=10"]), 26.008_388, 0.005);
+    let claim = Subject::Turbines.claim("NREL 5 MW, AEP", "WISDEM: 26.008 GWh");
+    claim.tolerance(0.005).pin(5e-4).hold_close(flat_nrel_aep(&["site.mean_wind=10"]), 26.008_388);
     let bladeopt = ["site.weibull={ scale = 8.5, shape = 2 }", "models.aero.high_induction=spera"];
     for (strategy, expected) in [("best-speed", 18.887), ("best-speed-limited", 18.794)] {
         let aep =
             flat_nrel_aep(&[bladeopt[0], bladeopt[1], &format!("control.strategy={strategy}")]);
-        assert_close(strategy, aep, expected, 0.01);
+        let case = format!("NREL 5 MW, AEP with Spera's correction, `{strategy}`");
+        let claim = Subject::Turbines.claim(case, format!("BladeOpt: {expected} GWh"));
+        claim.tolerance(0.01).pin(0.0012).hold_close(aep, expected);
     }
 }
 
@@ -186,10 +203,14 @@ interpolation = \"linear\""
     let points = (64..=76).flat_map(|ratio| {
         (1..=6).map(move |pitch| (f64::from(ratio) / 10.0, f64::from(pitch) / 2.0))
     });
-    let (best, point) =
-        points.map(|point| (cp(&point), point)).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
-    println!("WindPACT: Cp {best:.4} at {point:?}");
-    assert!((best - 0.465).abs() < 0.0005 && point == (6.9, 1.5), "{best} at {point:?}");
+    let found: Vec<_> = points.map(|point| (point, cp(&point))).collect();
+    let best = found.iter().map(|own| own.1).largest();
+    assert!(found.contains(&((6.9, 1.5), best)), "{found:?}");
+    let case = "WindPACT 1.5 MW, best Cp over its listed stations, at ratio 6.9 and 1.5°";
+    Subject::Turbines
+        .claim(case, "Perfiliev (2013): 0.465 there")
+        .tolerance(5e-4)
+        .hold_near(best, 0.465);
 }
 
 #[test]
@@ -211,7 +232,7 @@ fn dtu_10mw_matches_hawcstab2() {
     );
     // The reference ran with its own table of induction against thrust, which is not published.
     // Where that matters, at the high thrust of 4 and 5 m/s, it follows Buhl rather than the cubic.
-    for (model, lowest_wind) in [("madsen", 6.0), ("buhl", 4.0)] {
+    for model in ["madsen", "buhl"] {
         // HAWCStab2 solves a rotor that faces a uniform wind.
         let settings = [
             &control,
@@ -223,24 +244,26 @@ fn dtu_10mw_matches_hawcstab2() {
             .analyze(&reference_input("turbines/dtu10mw-hawc2/DTU_10MW_RWT.htc", &settings))
             .unwrap();
         // The table sums to 41,722 kg over 86.366 m; the prebent centre line is a little longer.
-        assert_close(
-            "mass",
-            scalar(&run, "blade_mass") * 86.366 / scalar(&run, "blade_length"),
-            41_722.0,
-            0.0005,
-        );
-        for (name, k) in [("aerodynamic_power", 3), ("thrust", 4)] {
-            for (ours, row) in column(&run, "power_curve", name)
-                .into_iter()
-                .zip(&rows)
-                .filter(|(_, row)| row[0] >= lowest_wind)
-            {
-                assert_close(
-                    &format!("{model}: {name} at {} m/s", row[0]),
-                    ours,
-                    1e3 * row[k],
-                    0.03,
-                );
+        let mass = scalar(&run, "blade_mass") * 86.366 / scalar(&run, "blade_length");
+        let case = "DTU 10 MW from HAWC2 files: blade mass, scaled to the table's length";
+        let claim = Subject::Turbines.claim(case, "41,722 kg over 86.366 m");
+        claim.tolerance(5e-4).hold_close(mass, 41_722.0);
+        for (name, load, k) in [("aerodynamic_power", "power", 3), ("thrust", "thrust", 4)] {
+            for (ours, row) in column(&run, "power_curve", name).into_iter().paired(&rows) {
+                let claim = |what: &str| {
+                    Subject::Turbines.claim(format!("DTU 10 MW, `{model}`: {what}"), "HAWCStab2")
+                };
+                let claim = match (model, row[0] < 6.0) {
+                    ("madsen", true) => {
+                        let pin = if load == "power" { 0.105 } else { 0.037 };
+                        claim(&format!("{load} at 4 and 5 m/s")).pin(pin)
+                    }
+                    ("madsen", false) => {
+                        claim("power and thrust, 6 m/s to rated").tolerance(0.03).pin(0.0135)
+                    }
+                    _ => claim("power and thrust, 4 m/s to rated").tolerance(0.03).pin(0.0135),
+                };
+                claim.at(format!("{load} at {} m/s", row[0])).hold_close(ours, 1e3 * row[k]);
             }
         }
     }
@@ -292,7 +315,7 @@ fn the_constant_induction_blade_has_its_induction_and_the_closed_form_power() {
     );
     let [spans, induction, angles] =
         ["span", "axial_induction", "angle_of_attack"].map(|name| column(&run, "flow", name));
-    for i in (0..spans.len()).filter(|&i| (0.1..0.9).contains(&spans[i])) {
+    for i in (0..spans.len()).filter(|&i| (0.1..0.9).contains(&spans[i])).non_empty() {
         assert!(
             (induction[i] - a).abs() < 0.01 && (angles[i] - 6.0).abs() < 0.3,
             "{} and {} deg",
@@ -321,7 +344,9 @@ fn cone_of_either_sign_gives_equal_power_on_a_named_area() {
 fn stations_without_a_lift_peak_are_named_as_excluded() {
     let run = runner().analyze(&example("nrel5mw", &["analysis.stall_span=[0, 1]"])).unwrap();
     assert!(warns(&run, "`stall_margin` leaves out span 0.0"), "{:?}", run.outcome.warnings);
-    assert!(scalar(&run, "stall_margin") < 90.0);
+    let outboard = runner().analyze(&example("nrel5mw", &[])).unwrap();
+    // The added airfoils can only lower the margin, and the cylinders count for nothing.
+    assert!((-45.0..=scalar(&outboard, "stall_margin")).contains(&scalar(&run, "stall_margin")));
 }
 
 #[test]

@@ -50,10 +50,12 @@ fn every_model_and_strategy_has_exact_derivatives() {
                 {{ target = "control.fine_pitch", offset = [-1, 1] }},
             ]"#
         );
-        assert_gradients(
-            &format!("{model}, {control}"),
-            &rotor_only(&[&format!("models.aero={model}"), control, &variables]),
+        let input = rotor_only(&[&format!("models.aero={model}"), control, &variables]);
+        let claim = exact_derivatives(
+            Subject::Turbines,
+            "Derivatives of each aerodynamic model with each strategy",
         );
+        claim.at(format!("{model}, {control}")).hold_relative(gradient_error(&input));
     }
 }
 
@@ -71,7 +73,7 @@ fn the_pitch_schedule_is_continuous_and_no_negative_power_counts() {
         let run = analyze(&[&histogram, &control]);
         let [pitch, power, aerodynamic] =
             ["pitch", "power", "aerodynamic_power"].map(|name| column(&run, "power_curve", name));
-        let steepest = pitch.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max);
+        let steepest = pitch.windows(2).map(|pair| (pair[1] - pair[0]).abs()).worst();
         assert!(
             steepest < 1.2 && pitch.iter().all(|&angle| angle > f64::from(fine) - 1e-9),
             "{fine}: {steepest}"
@@ -81,7 +83,7 @@ fn the_pitch_schedule_is_continuous_and_no_negative_power_counts() {
         assert_close(
             "mean power",
             scalar(&run, "mean_power"),
-            power.iter().zip(shares).map(|(p, share)| p * share).sum(),
+            power.iter().paired(shares).map(|(p, share)| p * share).sum(),
             1e-12,
         );
     }
@@ -122,12 +124,14 @@ fn limits_of_power_speed_and_thrust_hold() {
             && scalar(&shaved, "rated_wind_speed") > scalar(&free, "rated_wind_speed")
     );
     for run in [&free, &shaved] {
-        let held = column(run, "power_curve", "wind_speed").into_iter().zip(column(
+        let held = column(run, "power_curve", "wind_speed").into_iter().paired(column(
             run,
             "power_curve",
             "aerodynamic_power",
         ));
-        for (_, power) in held.filter(|&(wind, _)| wind >= scalar(run, "rated_wind_speed")) {
+        for (_, power) in
+            held.filter(|&(wind, _)| wind >= scalar(run, "rated_wind_speed")).non_empty()
+        {
             assert_close("power", power * 0.944, 5e6, 1e-9);
         }
         assert!(

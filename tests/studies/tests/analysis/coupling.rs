@@ -62,28 +62,29 @@ fn iea_22_matches_the_hawc2_steady_states() {
         };
         column(&run, "power_curve", name)
             .into_iter()
-            .zip(&pitches)
+            .paired(&pitches)
             .map(|(value, pitch)| value - turned(pitch))
             .collect::<Vec<_>>()
     };
-    let checks = [
-        ("aerodynamic_power", published(&text, "mechanical_power"), 0.03),
-        ("thrust", published(&text, "rotor_thrust"), 0.03),
-        ("tip_deflection", out_of_plane.collect(), 0.1),
-    ];
-    for (name, theirs, _) in &checks {
-        let ours = ours(name);
-        println!(
-            "{name}: {:.1?}",
-            ours.iter().zip(theirs).map(|(a, b)| 100.0 * (a / b - 1.0)).collect::<Vec<_>>()
-        );
+    let claim = |what: &str| {
+        let case = format!("IEA 22, coupled with `nonlinear` and `madsen`: {what}");
+        Subject::Turbines.claim(case, "HAWC2's steady states")
+    };
+    for (what, name, key, pin) in [
+        ("power, 3 to 25 m/s", "aerodynamic_power", "mechanical_power", 0.026),
+        ("thrust, 3 to 25 m/s", "thrust", "rotor_thrust", 0.029),
+    ] {
+        claim(what).tolerance(0.03).pin(pin).hold_all_close(&ours(name), &published(&text, key));
     }
-    for (name, theirs, tolerance) in checks {
-        for ((ours, theirs), wind) in ours(name).into_iter().zip(theirs).zip(&winds) {
-            // Near cut-out the deflection passes through zero, where a share of it means little.
-            let near_zero = name == "tip_deflection" && *wind >= 24.0;
-            let tolerance = if near_zero { 0.15 / theirs } else { tolerance };
-            assert_close(&format!("{name} at {wind} m/s"), ours, theirs, tolerance);
+    for ((ours, theirs), wind) in
+        ours("tip_deflection").into_iter().paired(out_of_plane).paired(&winds)
+    {
+        if *wind < 24.0 {
+            let claim = claim("tip deflection up to 23 m/s").tolerance(0.1).pin(0.062);
+            claim.at(format!("{wind} m/s")).hold_close(ours, theirs);
+        } else {
+            // Near cut-out the deflection nears zero, and the tolerance of 10 % is missed.
+            claim("tip deflection at 24 and 25 m/s").unit("m").pin(0.15).hold_near(ours, theirs);
         }
     }
 }
@@ -128,6 +129,8 @@ fn the_coupled_solution_has_exact_derivatives() {
     ] {
         let coarse =
             ["analysis.sections=8", "analysis.stations=12", "site.shear=0", "turbine.tilt=0"];
-        assert_gradients(models, &with(example("nrel5mw", &coarse), &[COUPLED, models, variables]));
+        let input = with(example("nrel5mw", &coarse), &[COUPLED, models, variables]);
+        let claim = exact_derivatives(Subject::Turbines, "Derivatives of the coupled solution");
+        claim.at(models).hold_relative(gradient_error(&input));
     }
 }

@@ -25,7 +25,7 @@ fn a_mistake_is_refused_with_its_line_and_cause() {
         ("weibull = {", "weibul = {", "did you mean `weibull`"),
         ("shape = 2.0", "shape = \"two\"", "site.weibull.shape"),
         ("shape = 2.0", "shape = nan", "finite"),
-        ("shape = 2.0 }", "shape = 2.0.0 }", ""),
+        ("shape = 2.0 }", "shape = 2.0.0 }", "invalid float"),
         ("format = 1", "format = 2", "newer"),
         ("aero = \"bem\"", "aero = \"bemm\"", "did you mean `bem`"),
         ("aero = \"bem\"", "aero = { name = \"bem\", tiploss = false }", "did you mean `tip_loss`"),
@@ -95,7 +95,8 @@ fn slips_of_unit_in_a_studys_own_keys_are_spotted() {
         assert!(found.contains(cause), "{setting}: {found}");
     }
     for example in bladewright_engine::EXAMPLES {
-        let found = check(example.name, "format=1");
+        let checked = runner().check(&bladewright_study_tests::example(example.name, &[]), false);
+        let found = checked.unwrap().outcome.warnings.join("\n");
         let mut of_keys = found.lines().filter(|line| !line.starts_with("material"));
         assert!(!of_keys.any(|line| line.contains("; is it in")), "{}: {found}", example.name);
     }

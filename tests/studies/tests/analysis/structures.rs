@@ -12,12 +12,14 @@ fn analyze(input: &Input) -> Run {
 fn iea_15_has_its_mass_and_frequencies_in_radians_and_in_degrees() {
     let [v1, v2] = ["turbines/windio-v1/IEA-15-240-RWT.yaml", IEA15]
         .map(|file| analyze(&reference_input(file, &["site.shear=0.12"])));
-    for (name, expected, tolerance) in [
-        ("blade_mass", 68_200.0, 0.03),
-        ("flap_frequencies", 0.529, 0.05),
-        ("edge_frequencies", 0.716, 0.05),
+    for (what, name, expected, unit, tolerance, pin) in [
+        ("blade mass", "blade_mass", 68_200.0, "kg", 0.03, 0.022),
+        ("first flap frequency", "flap_frequencies", 0.529, "Hz", 0.05, 0.024),
+        ("first edge frequency", "edge_frequencies", 0.716, "Hz", 0.05, 0.035),
     ] {
-        assert_close(name, scalar(&v2, name), expected, tolerance);
+        let claim = Subject::Turbines
+            .claim(format!("IEA 15: {what}"), format!("WISDEM: {expected} {unit}"));
+        claim.tolerance(tolerance).pin(pin).hold_close(scalar(&v2, name), expected);
     }
     for name in ["blade_mass", "flap_frequencies", "aep", "tip_deflection"] {
         assert_close(name, scalar(&v1, name), scalar(&v2, name), 0.003);
@@ -32,7 +34,8 @@ fn iea_15_has_its_mass_and_frequencies_in_radians_and_in_degrees() {
 #[test]
 #[ignore = "needs the reference data"]
 fn iea_15_has_exact_derivatives() {
-    assert_gradients("IEA 15", &reference_input(IEA15, &[]));
+    let claim = exact_derivatives(Subject::Turbines, "Derivatives of every response of IEA 15");
+    claim.pin(1e-7).hold_relative(gradient_error(&reference_input(IEA15, &[])));
 }
 
 #[test]
@@ -56,7 +59,7 @@ fn iea_15_converges_with_100_variables_and_its_file_gives_the_same_responses() {
     run.write(folder.path()).unwrap();
     let again = analyze(&Input::open(folder.path().join("optimum.toml")).unwrap());
     for name in run.outcome.responses.keys() {
-        for (found, expected) in list(&again, name).into_iter().zip(list(&run, name)) {
+        for (found, expected) in list(&again, name).into_iter().paired(list(&run, name)) {
             assert!(
                 (found - expected).abs() <= 1e-8 * expected.abs() + 1e-12,
                 "{name}: {found} for {expected}"
@@ -86,13 +89,12 @@ fn every_section_model_has_exact_derivatives_with_every_beam() {
         let models = format!(
             "models={{ section = {section:?}, structure = {beam:?}, failure = {failure:?} }}"
         );
-        assert_gradients(
-            &models,
-            &example(
-                "nrel5mw",
-                &[&models, "analysis.sections=5", "analysis.stations=12", FEW_VARIABLES],
-            ),
+        let settings = [&models, "analysis.sections=5", "analysis.stations=12", FEW_VARIABLES];
+        let claim = exact_derivatives(
+            Subject::Turbines,
+            "Derivatives of each section model with each beam",
         );
+        claim.at(&models).hold_relative(gradient_error(&example("nrel5mw", &settings)));
     }
 }
 
@@ -157,22 +159,20 @@ fn tube(load_case: &str) -> Input {
 fn prescribed_loads_give_the_closed_forms_of_a_cantilever() {
     let inertia = std::f64::consts::PI / 64.0 * (1.0 - 0.99_f64.powi(4));
     let (stiffness, index) = (200e9 * inertia, |moment: f64| 1.1 * moment * 0.5 / inertia / 250e6);
+    let claim = |what: &str| {
+        let case = format!("A steel tube under point, distributed and section loads: {what}");
+        Subject::Turbines.claim(case, "Closed forms")
+    };
+    let (motion, stress) = (claim("motion").tolerance(0.003), claim("stress").tolerance(0.01));
     let point = analyze(&tube(
         r#"{ kind = "prescribed", load_factor = 1.5, points = [{ span = 0.55, force = [1e4, 0, 0] }] }"#,
     ));
-    assert_close(
-        "deflection",
+    motion.hold_close(
         scalar(&point, "tip_deflection"),
         1e4 * 121.0 * (60.0 - 11.0) / (6.0 * stiffness),
-        0.003,
     );
-    assert_close(
-        "compliance",
-        scalar(&point, "compliance"),
-        1e8 * 11.0_f64.powi(3) / (3.0 * stiffness),
-        0.003,
-    );
-    assert_close("index", scalar(&point, "failure_index"), index(1.5 * 11e4), 0.01);
+    motion.hold_close(scalar(&point, "compliance"), 1e8 * 11.0_f64.powi(3) / (3.0 * stiffness));
+    stress.hold_close(scalar(&point, "failure_index"), index(1.5 * 11e4));
     assert_eq!(
         (
             column(&point, "governing_failure", "span")[0],
@@ -184,23 +184,14 @@ fn prescribed_loads_give_the_closed_forms_of_a_cantilever() {
     let spread = analyze(&tube(
         r#"{ kind = "prescribed", distributed = [{ span = 0, force = [1e3, 0, 0], moment = [0, 0, -1e3] }] }"#,
     ));
-    assert_close(
-        "deflection",
-        scalar(&spread, "tip_deflection"),
-        1e3 * 20.0_f64.powi(4) / (8.0 * stiffness),
-        0.003,
-    );
-    assert_close(
-        "twist",
-        scalar(&spread, "tip_twist"),
-        (1e3 * 200.0 / (stiffness / 1.3)).to_degrees(),
-        0.003,
-    );
+    motion
+        .hold_close(scalar(&spread, "tip_deflection"), 1e3 * 20.0_f64.powi(4) / (8.0 * stiffness));
+    motion.hold_close(scalar(&spread, "tip_twist"), (1e3 * 200.0 / (stiffness / 1.3)).to_degrees());
 
     let given = analyze(&tube(
         r#"{ kind = "section-forces", sections = [{ span = 0, moment = [3e5, 0, 0] }] }"#,
     ));
-    assert_close("index", scalar(&given, "failure_index"), index(3e5), 0.01);
+    stress.hold_close(scalar(&given, "failure_index"), index(3e5));
     assert!(
         !given.outcome.responses.contains_key("tip_deflection")
             && warns(&given, "no `tip_deflection`")

@@ -6,7 +6,7 @@ mod properties;
 mod round_trips;
 
 use bladewright_engine::{Input, RotorSweep, Run};
-use bladewright_study_tests::*;
+use bladewright_study_tests::{worst_relative_error as difference, *};
 use tempfile::TempDir;
 
 /// The NREL 5 MW example with prebend.
@@ -47,10 +47,4 @@ fn power_coefficients(input: &Input) -> Vec<f64> {
     let mut sweep = RotorSweep::default();
     (sweep.tip_speed_ratios, sweep.pitches) = (vec![5.0, 8.0, 10.0], vec![0.0]);
     column(&runner().rotor(input, &sweep).unwrap(), "rotor", "cp")
-}
-
-/// The largest relative difference between two lists.
-fn difference(found: &[f64], expected: &[f64]) -> f64 {
-    assert_eq!(found.len(), expected.len());
-    found.iter().zip(expected).map(|(a, b)| (a / b - 1.0).abs()).fold(0.0, f64::max)
 }

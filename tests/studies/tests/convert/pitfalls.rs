@@ -38,7 +38,7 @@ fn the_mass_of_the_materials_of_the_beam_and_of_the_files_agree() {
     assert_close("ElastoDyn", 61.5 * trapezoid(&elastodyn, 0, 2), mass, 1e-4);
     let beamdyn = text(&openfast, "BeamDyn_blade.dat");
     let (places, matrices) = (rows(beamdyn, 1), rows(beamdyn, 6));
-    let stations = places.iter().zip(matrices[1..].chunks(12));
+    let stations = places.iter().paired(matrices[1..].chunks(12));
     let stations: Vec<_> = stations.map(|(place, own)| vec![place[0], own[6][0]]).collect();
     let length = scalar(&openfast, "blade_length");
     assert_close("BeamDyn", length * trapezoid(&stations, 0, 1), mass, 1e-5);
@@ -62,7 +62,7 @@ fn corrected_polars_are_not_corrected_again() {
         }
         let folder = converted(&bent(&[]), format);
         let turbine = read_turbine(&folder.path().join(file)).unwrap();
-        assert!(turbine.airfoils.iter().all(|airfoil| !airfoil.corrected), "{file}");
+        assert!(turbine.airfoils.iter().non_empty().all(|airfoil| !airfoil.corrected), "{file}");
     }
 }
 

@@ -109,16 +109,16 @@ fn read_back(export: Export, main: &str) -> Turbine {
 fn assert_same(main: &str, found: &Turbine, given: &Turbine, tolerance: f64) {
     let rotor =
         |t: &Turbine| [t.blades as f64, t.hub_radius, t.cone, t.tilt, t.hub_height.unwrap()];
-    for (a, b) in rotor(found).into_iter().zip(rotor(given)) {
+    for (a, b) in rotor(found).into_iter().paired(rotor(given)) {
         assert!((a - b).abs() < 1e-8, "{main}: {a} for {b}");
     }
-    assert!(found.airfoils.iter().all(|airfoil| !airfoil.corrected), "{main}");
+    assert!(found.airfoils.iter().non_empty().all(|airfoil| !airfoil.corrected), "{main}");
     assert_eq!(found.blade.elastic.len(), given.blade.elastic.len());
-    for (a, b) in found.blade.elastic.iter().zip(&given.blade.elastic) {
+    for (a, b) in found.blade.elastic.iter().paired(&given.blade.elastic) {
         let shape = |blade: &Blade, span| {
             [&blade.length, &blade.prebend, &blade.chord, &blade.twist].map(|curve| curve.at(span))
         };
-        for (x, y) in shape(&found.blade, a.span).into_iter().zip(shape(&given.blade, b.span)) {
+        for (x, y) in shape(&found.blade, a.span).into_iter().paired(shape(&given.blade, b.span)) {
             assert!((x - y).abs() < 1e-6, "{main} at {}: {x} for {y}", b.span);
         }
         for (x, y) in [(a.stiffness, b.stiffness), (a.mass, b.mass)] {

@@ -50,9 +50,9 @@ fn a_material_without_a_price_is_named() {
 fn c1_of_the_nrel_5_mw_is_the_published_one() {
     let run =
         analyze(&blade(&["models.metrics=['analytical-fatigue']", "control.max_tip_speed=70"]));
-    let c1 = scalar(&run, "fatigue_c1");
-    println!("c1 is {c1:.4e}");
-    assert!((c1 / 2.545e5 - 1.0).abs() < 0.01, "{c1}");
+    let claim = Subject::Metrics
+        .claim("`fatigue_c1` in an analysis of `example:nrel5mw`", "Døssing: 2.545e5 m⁴/s");
+    claim.tolerance(0.01).hold_close(scalar(&run, "fatigue_c1"), 2.545e5);
 }
 
 #[test]
@@ -62,7 +62,8 @@ fn buckling_counts_the_listed_panels_and_warns_beyond_one() {
     let all = analyze(&metric("safety_factor = 2"));
     let web = analyze(&metric("panels = ['aft_web']"));
     assert!(warns(&all, "a panel buckles") && !warns(&web, "a panel buckles"));
-    let expected = column(&all, "buckling", "aft_web").into_iter().fold(0.0, f64::max) / 2.0;
+    let expected =
+        column_with_gaps(&all, "buckling", "aft_web").into_iter().flatten().largest() / 2.0;
     assert!((scalar(&web, "buckling_index") / expected - 1.0).abs() < 1e-12);
     let error = runner().analyze(&metric("panels = ['web']")).unwrap_err();
     assert!(
@@ -84,9 +85,14 @@ fn every_metric_has_exact_derivatives() {
         let run = runner().check(&blade(&[metrics, variables]), true).unwrap();
         // The metrics' responses follow the engine's own, of which `failure_index` is the last.
         let rows =
-            labels(&run, "gradients", "response").iter().zip(column(&run, "gradients", "error"));
+            labels(&run, "gradients", "response").iter().paired(column(&run, "gradients", "error"));
         let own: Vec<_> = rows.skip_while(|(name, _)| *name != "failure_index").skip(1).collect();
-        assert!(own.len() >= 2 && own.iter().all(|(_, error)| *error < 1e-5), "{own:?}");
+        assert!(own.len() >= 2, "{own:?}");
+        let claim = exact_derivatives(
+            Subject::Metrics,
+            "Derivatives through a whole analysis of NREL 5 MW",
+        );
+        claim.at(format!("{own:?}")).hold_relative(own.iter().map(|row| row.1).worst());
     }
 }
 
@@ -95,7 +101,10 @@ fn every_metric_has_exact_derivatives() {
 fn every_metric_has_exact_derivatives_on_iea_15() {
     let study = study_on(include_str!("../../cases/iea15-noise.toml"), IEA15);
     for metrics in [ALL_BUT_BPM, BPM] {
-        assert_gradients(metrics, &with(study.clone(), &[metrics, "analysis.sections=10"]));
+        let input = with(study.clone(), &[metrics, "analysis.sections=10"]);
+        let claim =
+            exact_derivatives(Subject::Metrics, "Derivatives through a whole analysis of IEA 15");
+        claim.at(metrics).hold_relative(gradient_error(&input));
     }
 }
 
@@ -127,7 +136,17 @@ fn two_decibels_less_cost_iea_15_some_energy() {
     let quiet = optimum(&with(study, &[&format!("optimize.constraints[0].max={limit}")]));
     let loss = 1.0 - scalar(&quiet, "aep") / scalar(&free, "aep");
     let tip_speed = scalar(&quiet, "tip_speed");
-    println!("{limit:.2} dB(A) costs {:.3} % of AEP, at {tip_speed:.1} m/s", 100.0 * loss);
     assert!((scalar(&quiet, "sound_power") - limit).abs() < 0.01);
-    assert!((1e-4..0.02).contains(&loss) && tip_speed < scalar(&free, "tip_speed") - 2.0);
+    assert!(tip_speed < scalar(&free, "tip_speed") - 2.0);
+    let claim = |what: &str| {
+        let case = format!(
+            "IEA 15 optimised for AEP over chord, twist and tip speed, 2 dB quieter: {what}"
+        );
+        Subject::Metrics.claim(case, "The free optimum")
+    };
+    claim("AEP lost").pin(3e-4..=6e-4).scatter(1.2).hold_relative(loss);
+    claim("tip speed")
+        .pin(-0.08..=-0.06)
+        .scatter(1.05)
+        .hold_close(tip_speed, scalar(&free, "tip_speed"));
 }

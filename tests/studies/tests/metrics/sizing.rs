@@ -43,7 +43,9 @@ fn usage(run: &Run) -> [f64; 3] {
 fn a_sized_blade_just_meets_its_limits_when_analysed_again() {
     let sized = analyze(&blade(&[LIMITS]));
     let again = with_caps(&column(&sized, "sizing", "span"), &column(&sized, "sizing", "sized"));
-    assert!(usage(&again).iter().all(|usage| (0.99..=1.0).contains(usage)), "{:?}", usage(&again));
+    let case = "NREL 5 MW sized for all three limits, then analysed without sizing: use of each";
+    let claim = Subject::Sizing.claim(case, "The limits").tolerance(0.99..=1.0);
+    usage(&again).into_iter().for_each(|usage| claim.hold(usage));
     assert!((scalar(&again, "blade_mass") / scalar(&sized, "blade_mass") - 1.0).abs() < 1e-12);
     for cause in ["strength", "buckling", "deflection", "lower bound"] {
         assert!(labels(&sized, "sizing", "governed_by").contains(&cause.into()), "{cause}");
@@ -59,11 +61,15 @@ fn whole_plies_fail_a_limit_with_one_fewer_wherever_they_were_added() {
     assert!(passes(&sizes));
     let added: Vec<usize> = (0..sizes.len()).filter(|&i| sizes[i] > 0.0015).collect();
     assert!(added.len() >= 8);
-    for i in added {
+    let fails_without_a_ply = |i: usize| {
         let mut thinner = sizes.clone();
         thinner[i] -= 0.001;
-        assert!(!passes(&thinner), "span {}", span[i]);
-    }
+        !passes(&thinner)
+    };
+    let case = "NREL 5 MW sized in whole plies, with one fewer at each section in turn";
+    Subject::Sizing
+        .claim(case, "A limit fails")
+        .hold_each(added.into_iter().map(fails_without_a_ply));
 }
 
 #[test]
@@ -79,18 +85,20 @@ fn sizing_for_deflection_is_about_as_light_as_an_optimiser_makes_it() {
     let optimum = optimum.unwrap();
     assert_eq!(optimum.outcome.status, Status::Converged);
     let excess = scalar(&sized, "blade_mass") / scalar(&optimum, "blade_mass") - 1.0;
-    println!("sizing is {:.2} % heavier than the optimum", 100.0 * excess);
-    assert!((-1e-4..0.01).contains(&excess), "{excess}");
+    let claim = Subject::Sizing.claim(
+        "Extra mass when sized for tip deflection alone",
+        "`sqp` on every section's thickness",
+    );
+    claim.tolerance(-1e-4..=0.01).pin(-1e-4..=0.006).scatter(1.05).hold_relative(excess);
 }
 
 #[test]
 fn the_input_shape_gives_the_input_blade() {
     let run = analyze(&blade(&["sizing=deflection-shape"]));
-    for (sized, given) in
-        column(&run, "sizing", "sized").iter().zip(column(&run, "sizing", "as_given"))
-    {
-        assert!((sized - given).abs() < 1e-7, "{sized} {given}");
-    }
+    let [sized, given] = ["sized", "as_given"].map(|name| column(&run, "sizing", name));
+    let claim =
+        Subject::Sizing.claim("`input` shape on the input blade", "Its spar caps").unit("m");
+    claim.tolerance(1e-7).hold(sized.iter().paired(given).map(|(a, b)| a - b).worst());
 }
 
 #[test]
@@ -110,9 +118,13 @@ fn a_blade_sized_for_a_cubic_bends_as_one() {
     let cubic = |i: usize| (3.0 * 0.93 - 2.0) * radius[i] / 63.0 + 1.0 - 0.93;
     let ratios: Vec<f64> = free.map(|i| curvature(i) / cubic(i)).collect();
     let mean = ratios.iter().sum::<f64>() / ratios.len() as f64;
-    let error = ratios.iter().fold(0.0, |top, ratio| (ratio / mean - 1.0).abs().max(top));
-    println!("the curvature is within {:.1} % of the cubic's", 100.0 * error);
-    assert!(ratios.len() > 15 && error < 0.01, "{ratios:?}");
+    assert!(ratios.len() > 15, "{ratios:?}");
+    let claim = Subject::Sizing
+        .claim("`cubic` shape: second differences of the deflection", "Døssing, equation 4.8");
+    claim
+        .tolerance(0.01)
+        .pin(0.0065)
+        .hold_relative(ratios.iter().map(|ratio| ratio / mean - 1.0).worst());
 }
 
 #[test]
@@ -125,7 +137,9 @@ fn continuous_sizes_have_exact_derivatives() {
         &[ellipse, "sizing={ target = 'models.section.cap_height', buckling_index = 'none' }"],
     ];
     for settings in cases {
-        assert_gradients(&settings.join(" "), &with(blade(&[FEW_VARIABLES]), settings));
+        let case = "Derivatives: both kinds, rigid and coupled, `thin-walled` and `ellipse`";
+        let error = gradient_error(&with(blade(&[FEW_VARIABLES]), settings));
+        exact_derivatives(Subject::Sizing, case).at(settings.join(" ")).hold_relative(error);
     }
 }
 

@@ -17,7 +17,9 @@ fn every_combination_equals_its_own_analysis_and_differs_from_the_chosen_referen
     assert_eq!(labels(&run, "cases", "models.aero"), ["bem", "bem", "bemcor", "bemcor"]);
     let own = runner().analyze(&blade(&["models.structure=bernoulli"])).unwrap();
     let deflection = column(&run, "cases", "tip_deflection");
-    assert_eq!(deflection[1], scalar(&own, "tip_deflection"));
+    let claim = Subject::Optimization
+        .claim("A case of a comparison: tip deflection", "`analyze` with the same keys");
+    claim.hold_equal(deflection[1], scalar(&own, "tip_deflection"));
 
     let row = labels(&run, "differences", "response").iter().position(|r| r == "tip_deflection");
     let change = |case| column(&run, "differences", case)[row.unwrap()];
@@ -46,7 +48,11 @@ fn each_optimum_is_worth_under_other_models_what_its_turbine_file_is() {
     let written = run.write(folder.path()).unwrap().join("cases/1/optimum.toml");
     let again = runner().analyze(&with(Input::open(written).unwrap(), &["models.aero=bemcor"]));
     let tabled = column(&run, "reevaluated_aep", "bemcor")[0];
-    assert_close("aep", tabled, scalar(&again.unwrap(), "aep"), 1e-9);
+    let claim = Subject::Optimization.claim(
+        "An optimum under another model: AEP",
+        "Its written turbine, analysed with that model",
+    );
+    claim.tolerance(1e-9).hold_all_close(&[tabled], &[scalar(&again.unwrap(), "aep")]);
     assert!(labels(&run, "history", "case").contains(&"4 (bemcor, slp)".into()));
 }
 
@@ -70,7 +76,9 @@ fn a_key_of_the_study_can_be_absent_in_one_case() {
         rotor(&["optimize.constraints=[{ response = 'max_thrust', max = '0.8 * initial' }]"]);
     let limits = "optimize.constraints.max_thrust=absent,{ response = 'max_thrust', max = 6e4 }";
     let thrust = column(&compare(&input, &[limits], true), "cases", "max_thrust");
-    assert_eq!(thrust[0], scalar(&converged(&rotor(&[])), "max_thrust"));
+    let claim = Subject::Optimization
+        .claim("An optimised case of a comparison: thrust", "`optimize` with the same keys");
+    claim.hold_equal(thrust[0], scalar(&converged(&rotor(&[])), "max_thrust"));
     assert_close("thrust", thrust[1], 6e4, 1e-5);
 }
 
@@ -114,12 +122,11 @@ fn long_comparison_of_aerodynamics_beams_and_optimisers() {
     let run = compare(&example("nrel5mw", &[]), &varied, true);
     let objectives = column(&run, "cases", "objective");
     for (statuses, objectives) in
-        labels(&run, "cases", "status").chunks(3).zip(objectives.chunks(3))
+        labels(&run, "cases", "status").chunks(3).paired(objectives.chunks(3))
     {
         assert_eq!(statuses, ["converged", "converged", "iteration-limit"]);
         assert_close("slp", objectives[1], objectives[0], 5e-3);
     }
-    assert!(
-        column(&run, "reevaluated", "objective").iter().filter(|x| x.is_finite()).count() == 48
-    );
+    let objectives = column_with_gaps(&run, "reevaluated", "objective").into_iter().flatten();
+    assert_eq!(objectives.filter(|objective| objective.is_finite()).count(), 48);
 }

@@ -15,9 +15,8 @@ fn weights_and_a_sweep_find_the_same_front() {
     let sweep =
         format!("optimize.pareto.sweep={{ response = 'max_thrust', max = {:?} }}", &thrust[1..3]);
     let swept = converged(&rotor(&["optimize.objective.terms={ aep = -1 }", &sweep]));
-    for (value, expected) in column(&swept, "pareto", "aep").into_iter().zip(&energy[1..]) {
-        assert_close("aep", value, *expected, 1e-5);
-    }
+    let claim = Subject::Optimization.claim("A front by a sweep: AEP", "The same front by weights");
+    claim.tolerance(1e-5).hold_all_close(&column(&swept, "pareto", "aep"), &energy[1..3]);
 }
 
 #[test]

@@ -29,7 +29,8 @@ fn jobs_that_travel_as_text_merge_in_any_order_to_the_local_result() {
         let sent = Plan::from_json(&plan.to_json().unwrap()).unwrap();
         let results = [1, 0, 1].map(|job| runner().run_job(&sent, job).unwrap());
         let local = runner().run_plan(&plan, &Execution::default()).unwrap();
-        assert_same(&Run::merge(&results).unwrap(), &local);
+        let claim = Subject::Optimization.claim("Jobs sent as JSON", "A local run, times aside");
+        claim.hold_equal(differences(&Run::merge(&results).unwrap(), &local), vec![]);
         assert!(Run::merge(&results[..1]).unwrap_err().message.contains(&plan.jobs()[0]));
         assert!(runner().run_job(&plan, 2).is_err());
     }

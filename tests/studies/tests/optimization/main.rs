@@ -12,7 +12,7 @@ mod variables;
 
 use bladewright_engine::{Comparison, Input, Run};
 use bladewright_report::{Optimization, Outcome, Status};
-use bladewright_study_tests::{assert_close, example, list, runner, study, with};
+use bladewright_study_tests::{Checked, example, list, runner, study, with};
 
 const ROTOR: &str = include_str!("../../cases/small-rotor.toml");
 /// Differential evolution, cut short.
@@ -74,26 +74,36 @@ fn nested(run: &Run, folder: &str) -> Run {
     inner
 }
 
-/// Writes a run, and asserts that analysing the optimum in a subfolder gives its responses.
-/// An inline layup that is only written as windIO and read again already differs by up to 8e-6.
+/// Asserts that analysing the written optimum in a subfolder gives its responses.
 #[track_caller]
 fn assert_reloads(run: &Run, folder: &str) {
+    let error = reloading_error(run, folder);
+    assert!(error <= 1e-6, "a response changed by {error:e}");
+}
+
+/// Writes a run, analyses the optimum in a subfolder, and gives the largest change of a response.
+#[track_caller]
+fn reloading_error(run: &Run, folder: &str) -> f64 {
     let written = tempfile::tempdir().unwrap();
     let study = run.write(written.path()).unwrap().join(folder).join("optimum.toml");
     let again = runner().analyze(&Input::open(study).unwrap()).unwrap();
     let optimum = if folder.is_empty() { run.clone() } else { nested(run, folder) };
-    for name in optimum.outcome.responses.keys() {
-        for (value, expected) in list(&again, name).into_iter().zip(list(&optimum, name)) {
-            if value.abs().max(expected.abs()) > 1e-9 {
-                assert_close(name, value, expected, 1e-6);
-            }
-        }
-    }
+    let names = optimum.outcome.responses.keys();
+    let pairs = names.flat_map(|name| list(&again, name).into_iter().paired(list(&optimum, name)));
+    // A response that is zero by symmetry holds only rounding.
+    let sizeable = pairs.filter(|(value, expected)| value.abs() > 1e-9 || expected.abs() > 1e-9);
+    sizeable.map(|(value, expected)| value / expected - 1.0).worst()
 }
 
 /// Asserts that two runs are the same to the last bit, times aside.
 #[track_caller]
 fn assert_same(run: &Run, expected: &Run) {
+    assert_eq!(differences(run, expected), Vec::<String>::new());
+}
+
+/// The parts of two runs that differ in any bit, times aside.
+#[track_caller]
+fn differences(run: &Run, expected: &Run) -> Vec<String> {
     let timeless = |run: &Run| {
         let mut outcome = run.outcome.clone();
         outcome.timings.clear();
@@ -102,10 +112,10 @@ fn assert_same(run: &Run, expected: &Run) {
     };
     let (ours, theirs) = (timeless(run), timeless(expected));
     assert_eq!((&ours.responses, &ours.warnings), (&theirs.responses, &theirs.warnings));
-    assert!(ours == theirs, "the tables or the figures differ");
-    assert_eq!(run.files.len(), expected.files.len());
-    for (ours, theirs) in run.files.iter().zip(&expected.files) {
+    let files = run.files.iter().paired(&expected.files).filter(|(ours, theirs)| {
         let is_timed = ours.0.ends_with("result.json") || ours.0.ends_with("report.html");
-        assert!(ours.0 == theirs.0 && (is_timed || ours.1 == theirs.1), "{} differs", ours.0);
-    }
+        ours.0 != theirs.0 || (!is_timed && ours.1 != theirs.1)
+    });
+    let tables = (ours != theirs).then(|| "the tables or the figures".into());
+    files.map(|(ours, _)| ours.0.clone()).chain(tables).collect()
 }

@@ -2,20 +2,33 @@ use bladewright_study_tests::*;
 
 use crate::*;
 
+/// Holds an optimiser's objective against that of `sqp`, and its effort.
+#[track_caller]
+fn hold_agreement(case: &str, run: &Run, sqp: &Run, [error, evaluations]: [f64; 2]) {
+    let objectives = [run, sqp].map(|run| [effort(run).objective_final]);
+    let claim = Subject::Optimization.claim(format!("{case}: objective"), "`sqp`").scatter(10.0);
+    claim.tolerance(5e-3).pin(error).hold_all_close(&objectives[0], &objectives[1]);
+    hold_effort(case, run, evaluations);
+}
+
+#[track_caller]
+fn hold_effort(case: &str, run: &Run, pin: f64) {
+    let claim = Subject::Optimization.claim(format!("{case}: evaluations"), "None");
+    claim.pin(pin).scatter(1.5).hold(effort(run).evaluations as f64);
+}
+
 #[test]
 fn all_three_optimisers_agree_on_ten_variables() {
     let [sqp, slp, evolution] = ["sqp", "slp", "differential-evolution"].map(|name| {
-        let run = converged(&rotor(&[
-            "optimize.variables.chord.points=5",
+        converged(&rotor(&["optimize.variables.chord.points=5",
             "optimize.variables.twist.points=5",
             "optimize.constraints=[{ response = 'stall_margin', min = 3 }, { response = 'root_flap_moment', max = '0.9 * initial' }]",
             &format!("optimize.optimizer={name}"),
-        ]));
-        println!("{name}: {:?}", effort(&run));
-        effort(&run).objective_final
-    });
-    assert_close("slp", slp, sqp, 5e-3);
-    assert_close("differential evolution", evolution, sqp, 5e-3);
+        ])) });
+    let case = |name: &str| format!("Small rotor, 10 variables, `{name}`");
+    hold_effort(&case("sqp"), &sqp, 55.0);
+    hold_agreement(&case("slp"), &slp, &sqp, [1e-8, 140.0]);
+    hold_agreement(&case("differential-evolution"), &evolution, &sqp, [1e-3, 7000.0]);
 }
 
 #[test]
@@ -23,11 +36,16 @@ fn all_three_optimisers_agree_on_ten_variables() {
 fn long_slp_and_sqp_agree_on_iea_15() {
     let [sqp, slp] = ["sqp", "slp"].map(|name| {
         let run = converged(&iea15_study(&[&format!("optimize.optimizer={name}")]));
-        println!("{name}: {:?}", effort(&run));
         assert_reloads(&run, "");
-        effort(&run).objective_final
+        run
     });
-    assert_close("slp", slp, sqp, 5e-3);
+    let case = |name: &str| format!("IEA 15 MW, 100 variables, `{name}`");
+    hold_agreement(&case("slp"), &slp, &sqp, [1e-6, 700.0]);
+    hold_effort(&case("sqp"), &sqp, 180.0);
+    for (name, run, pin) in [("slp", slp, 190.0), ("sqp", sqp, 55.0)] {
+        let claim = Subject::Optimization.claim(format!("{}: iterations", case(name)), "None");
+        claim.pin(pin).scatter(1.5).hold(effort(&run).iterations as f64);
+    }
 }
 
 #[test]
@@ -44,7 +62,12 @@ fn the_gain_of_an_active_limit_is_what_easing_it_gives() {
         assert!(!effort(&run).reason.is_empty());
         let [tight, eased] =
             [0.796, 0.804].map(|share| effort(&limited(optimizer, share)).objective_final);
-        assert_close("gain", column(&run, "constraints", "gain")[0], tight - eased, 0.05);
+        let claim = Subject::Optimization
+            .claim("The gain of an active limit", "Two optimisations with the limit moved");
+        claim
+            .tolerance(0.05)
+            .scatter(10.0)
+            .hold_close(column(&run, "constraints", "gain")[0], tight - eased);
     }
 }
 

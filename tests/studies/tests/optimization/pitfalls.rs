@@ -25,13 +25,17 @@ fn an_impossible_limit_is_infeasible_and_named_in_its_unit() {
 
 #[test]
 fn the_first_example_converges_as_shipped_and_its_written_optimum_gives_the_same_responses() {
-    assert_reloads(&converged(&example("nrel5mw", &[])), "");
+    let error = reloading_error(&converged(&example("nrel5mw", &[])), "");
+    let claim = Subject::Optimization
+        .claim("The written optimum, analysed again", "The optimisation's responses");
+    claim.tolerance(1e-6).hold_relative(error);
 }
 
 #[test]
 #[ignore = "long study"]
 fn long_every_example_converges_as_shipped() {
-    for shipped in EXAMPLES.iter().filter(|shipped| shipped.study.contains("[optimize")) {
+    for shipped in EXAMPLES.iter().filter(|shipped| shipped.study.contains("[optimize")).non_empty()
+    {
         println!("{}", shipped.name);
         converged(&example(shipped.name, &[]));
     }
@@ -104,8 +108,11 @@ fn one_three_and_sixteen_threads_give_the_same_result() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| optimize(&blade(&[&stages])))
     });
-    assert_same(&three, &one);
-    assert_same(&sixteen, &one);
+    let claim =
+        Subject::Optimization.claim("A run on 3 and on 16 threads", "The same on one thread");
+    for run in [three, sixteen] {
+        claim.hold_equal(differences(&run, &one), vec![]);
+    }
 }
 
 #[test]

@@ -37,7 +37,10 @@ fn a_log_cut_anywhere_resumes_to_the_same_end_and_redoes_nothing_that_it_holds()
         let whole = std::fs::read(&log).unwrap();
         for cut in [whole.len() * 3 / 7, whole.len() - 1, whole.len()] {
             std::fs::write(&log, &whole[..cut]).unwrap();
-            assert_same(&logged(&runner(), &plan, folder, true).unwrap(), &unbroken);
+            let resumed = logged(&runner(), &plan, folder, true).unwrap();
+            let claim = Subject::Optimization
+                .claim("Six logs, each cut at three places and resumed", "An unbroken run");
+            claim.hold_equal(differences(&resumed, &unbroken), vec![]);
             // Each evaluation that is done adds a record.
             assert!(std::fs::read(&log).unwrap().len() <= whole.len());
         }

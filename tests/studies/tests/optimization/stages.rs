@@ -11,7 +11,11 @@ fn a_local_stage_goes_on_from_a_global_one_within_the_first_bounds() {
     let (global, alone) = (nested(&run, "stages/1"), converged(&rotor(&[narrow])));
     assert_eq!(column(&run, "variables", "initial"), column(&global, "variables", "final"));
     assert_eq!(labels(&run, "stages", "optimizer"), ["differential-evolution", "sqp"]);
-    assert_close("objective", effort(&run).objective_final, effort(&alone).objective_final, 1e-5);
+    let claim = Subject::Optimization
+        .claim("A global stage, then a local one", "The local optimiser alone");
+    claim
+        .tolerance(1e-5)
+        .hold_all_close(&[effort(&run).objective_final], &[effort(&alone).objective_final]);
     assert_eq!(run.outcome.initial_responses, alone.outcome.initial_responses);
     let evaluations: f64 = column(&run, "stages", "evaluations").iter().sum();
     assert_eq!(evaluations, effort(&run).evaluations as f64);
@@ -112,7 +116,7 @@ fn starts_are_seeded_and_spread_and_the_best_one_wins() {
     assert_same(&unmoved("optimize.seed=1"), &run);
     assert_ne!(column(&unmoved("optimize.seed=2"), "starts", "objective")[1..], objectives[1..]);
     assert_eq!(objectives[0], effort(&run).objective_initial);
-    assert_eq!(effort(&run).objective_final, objectives.iter().copied().fold(f64::MAX, f64::min));
+    assert_eq!(effort(&run).objective_final, objectives.iter().copied().smallest());
     assert!(objectives.windows(2).all(|pair| pair[0] != pair[1]));
 
     // Half of this range has a negative chord, from which a start must retreat.

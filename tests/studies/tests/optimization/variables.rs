@@ -32,7 +32,7 @@ fn every_curve_shapes_the_planform() {
         let unchanged = runner().analyze(&rotor(&[])).unwrap();
         let [ours, theirs] = [&run, &unchanged].map(|run| column(run, "planform", "chord"));
         assert_eq!((&ours[..20], &ours[91..]), (&theirs[..20], &theirs[91..]), "{curve}");
-        assert!(ours.iter().zip(&theirs).all(|(a, b)| (a / b - 1.0).abs() < 0.2 + 1e-12));
+        assert!(ours.iter().paired(&theirs).all(|(a, b)| (a / b - 1.0).abs() < 0.2 + 1e-12));
     }
     let run =
         assert_works(&rotor(&[]), "{ target = 'twist', curve = 'stations', bounds = [-5, 30] }");

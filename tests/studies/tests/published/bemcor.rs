@@ -34,7 +34,7 @@ fn bemcor_needs_less_root_moment_for_the_same_power_at_a_low_tip_speed_ratio() {
         let [bem, bemcor] = optima(ratio, &settings).map(|run| scalar(&run, "root_flap_moment"));
         1.0 - bemcor / bem
     };
-    // The paper's 5 % is at a power that it does not state.
+    // The paper's 5 % is at a power that it does not state, so these bounds are regression pins.
     let savings = [0.45, 0.49, 0.5].map(|cp| saving(6, cp));
     assert!(savings[0] > 0.01 && savings.is_sorted() && savings[2] > 0.03, "{savings:?}");
     assert!(saving(8, 0.49).abs() < 0.005);

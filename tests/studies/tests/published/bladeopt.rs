@@ -1,4 +1,7 @@
 //! BladeOpt (Aalborg University, 2017), chapter 8.
+//!
+//! The thesis gives the baseline and the order of the cases. Its gains are missed, so the bounds on
+//! the gains, masses and radii of the optima are regression pins.
 
 use bladewright_engine::Run;
 use bladewright_study_tests::*;

@@ -1,4 +1,7 @@
 //! Roeleven (2018), chapters 5 and 6.
+//!
+//! The thesis gives the input blade. The bounds on the twist, loads, energy and angles of the optima
+//! are regression pins.
 
 use bladewright_engine::Input;
 use bladewright_study_tests::*;

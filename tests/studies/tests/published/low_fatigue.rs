@@ -1,4 +1,7 @@
 //! Døssing (2011), chapter 6.
+//!
+//! The thesis gives c1 and the trend. The bounds on the fatigue load and energy of the optima are
+//! regression pins.
 
 use bladewright_engine::{Input, Run};
 use bladewright_study_tests::*;

@@ -24,7 +24,7 @@ fn assert_all_formulations_reach_the_optimum(start: [f64; 2]) {
         let objective = format!("optimize.objective.terms={{ {term} }}");
         let run = optimum_of(NAME, &[&objective, limit, &faces(start)]);
         let angles = column(&run, "variables", "final");
-        println!("{term} from {start:?}: {angles:.3?}, {:?}", run.outcome.optimization);
+
         assert_eq!(column(&run, "variables", "initial"), start);
         assert!(angles.iter().all(|angle| (angle - 5.6).abs() < 0.1), "{term}: {angles:?}");
     }
@@ -50,6 +50,7 @@ fn the_beam_bends_and_twists_as_published() {
     let mass = 10.0 * 0.25 * (0.05 * 1800.0 + 0.2 * 100.0);
     assert_close("mass", scalar(&turned, "blade_mass"), mass, 1e-9);
     // A beam without shear deformation bounds the frequencies, far below the thesis's.
+    // The lower end of each range is a regression pin.
     for (name, bound) in [("edge_frequencies", 2.97), ("flap_frequencies", 4.63)] {
         let frequency = scalar(&turned, name);
         assert!((0.8 * bound..bound).contains(&frequency), "{name}: {frequency}");

@@ -1,4 +1,6 @@
 //! AIAA 2008-6025, section IV.
+//!
+//! The paper gives the trends. The margin by which each rotor is best at home is a regression pin.
 
 use bladewright_engine::{Input, Run};
 use bladewright_study_tests::*;
@@ -18,18 +20,21 @@ fn power_at(optimum: &Run, site: &str) -> f64 {
 
 /// The least gap between opposite walls of the spar at the sections, m.
 fn least_gap(run: &Run) -> f64 {
-    let [spans, values] = ["span", "final"].map(|name| column(run, "variables", name));
+    let (spans, values) =
+        (column_with_gaps(run, "variables", "span"), column(run, "variables", "final"));
     let names = labels(run, "variables", "variable");
     let at = |target: &str, span: f64| {
         let own = (0..names.len()).filter(|&i| names[i].contains(target));
-        let (spans, values): (Vec<_>, Vec<_>) = own.map(|i| (spans[i], values[i])).unzip();
+        let (spans, values): (Vec<_>, Vec<_>) =
+            own.map(|i| (spans[i].unwrap(), values[i])).non_empty().unzip();
         bladewright_api::math::linear(&spans, &values, span)
     };
     let gap = |span| {
-        let side = at("chord", span) * at("spar_width", span).min(at("thickness", span));
+        let side = at("chord", span)
+            * [at("spar_width", span), at("thickness", span)].into_iter().smallest();
         side - 2.0 * at("spar_wall", span)
     };
-    (1..=10).map(|i| gap(0.1 * f64::from(i))).fold(f64::INFINITY, f64::min)
+    (1..=10).map(|i| gap(0.1 * f64::from(i))).smallest()
 }
 
 fn assert_each_rotor_is_best_at_home(settings: &[&str]) {

@@ -1,4 +1,6 @@
 //! Perfiliev (2013), chapter 5.
+//!
+//! The thesis gives the trends. The ranges of Cp, cost and noise of the optima are regression pins.
 
 use bladewright_engine::{Comparison, Input, Run};
 use bladewright_study_tests::*;
@@ -36,7 +38,7 @@ fn unsized_cases(settings: &[&str], varied: &[(&str, &str)]) -> Run {
         comparison.vary(key, values).unwrap();
     }
     let run = runner().compare(&with(shipped(), settings), &comparison).unwrap();
-    assert!(labels(&run, "cases", "status").iter().all(|status| status == "converged"));
+    assert!(labels(&run, "cases", "status").iter().non_empty().all(|status| status == "converged"));
     run
 }
 
@@ -49,7 +51,7 @@ fn assert_trade_offs(input: &Input) {
         let ranges = (0..3).map(|i| format!("{} = {:?}", RESPONSES[i], [lowest[i], highest[i]]));
         let ranges = format!("{{ {} }}", ranges.collect::<Vec<_>>().join(", "));
         input.set("optimize.objective.ranges", &ranges).unwrap();
-        for (response, weight) in RESPONSES.iter().zip(weights) {
+        for (response, weight) in RESPONSES.iter().paired(weights) {
             input.set(&format!("optimize.objective.terms.{response}"), weight).unwrap();
         }
         let run = optimum(&input);

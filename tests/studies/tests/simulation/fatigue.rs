@@ -21,23 +21,31 @@ fn nrel_5mw_has_the_means_of_openfast_in_turbulence() {
     let theirs = Series::read(&file).unwrap();
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
     let their = |name| mean(&theirs.channel(name).unwrap().values);
-    // The mean of its wind field. At the hub, the one minute that it ran has 12.9 m/s.
-    let case = "simulation.cases=[{ wind_speed = 12, seeds = 6 }]";
-    let run = simulate(&openfast_turbine(&[case, "simulation.series=none"]));
-    let pairs = [
+    let channels = [
         ("rotor_speed", "RotSpeed", 1.0),
         ("power", "GenPwr", 1e3),
         ("flap_moment", "RootMyb1", 1e3),
     ];
-    for (ours, name, unit) in pairs {
-        assert_within(ours, mean(&statistic(&run, ours, "mean")), unit * their(name), 0.1);
+    // Its wind field has a mean of 12 m/s. At the hub, the one minute that it ran has 12.94 m/s.
+    for (wind, pins) in [(12.0, [0.007, 0.037, 0.02]), (12.94, [0.005, 0.005, 0.105])] {
+        let case = format!("simulation.cases=[{{ wind_speed = {wind}, seeds = 6 }}]");
+        let run = simulate(&openfast_turbine(&[&case, "simulation.series=none"]));
+        for ((ours, name, unit), pin) in channels.into_iter().paired(pins) {
+            let case = format!("Published, six seeds at {wind} m/s: mean `{ours}`");
+            let mut claim =
+                Subject::Simulation.claim(case, "OpenFAST's `5MW_Land_DLL_WTurb`").pin(pin);
+            if wind == 12.0 {
+                claim = claim.tolerance(0.1);
+            }
+            claim.hold_close(mean(&statistic(&run, ours, "mean")), unit * their(name));
+        }
     }
 }
 
-/// Above rated only. The closed form lets a fixed share `1 - a` of the shear through, but the induced
-/// velocity does not grow with the local wind, so it is a third too low where induction is large.
-fn assert_shear_alone(what: &str, input: &Input) {
-    for wind in [16, 20] {
+/// The closed form lets a fixed share `1 - a` of the shear through, but the induced velocity does
+/// not grow with the local wind. It is a third too low below rated, where only pins hold.
+fn assert_shear_alone(what: &str, input: &Input, pins: [f64; 4]) {
+    for (wind, pin) in [8, 11, 16, 20].into_iter().paired(pins) {
         let site = format!(
             "site={{ turbulence_intensity = 0, shear = 0.2, histogram = {{ wind_speeds = [{wind}, {wind}.5], frequencies = [1, 0] }} }}"
         );
@@ -51,19 +59,25 @@ fn assert_shear_alone(what: &str, input: &Input) {
         );
         let run = simulate(&with(input, &[&simulation, "turbine.tilt=0"]));
         let [found, expected] = [&run, &closed].map(|run| scalar(run, "flap_del"));
-        assert_within(&format!("{what}, {wind} m/s"), found, expected, 0.2);
+        let case = format!("{what}, rigid, in shear alone: `flap_del` at {wind} m/s");
+        let mut claim = Subject::Simulation.claim(case, "`analytical-fatigue`").pin(pin);
+        if wind >= 16 {
+            claim = claim.tolerance(0.2);
+        }
+        claim.hold_close(found, expected);
     }
 }
 
 #[test]
 fn in_shear_alone_a_stiff_blade_has_the_analytical_equivalent_load() {
-    assert_shear_alone("example", &example("nrel5mw", &["analysis.sections=8"]));
+    let input = example("nrel5mw", &["analysis.sections=8"]);
+    assert_shear_alone("The example", &input, [0.62, 0.59, 0.14, 0.09]);
 }
 
 #[test]
 #[ignore = "needs the reference data"]
-fn so_does_the_published_blade() {
-    assert_shear_alone("published", &openfast_turbine(&[]));
+fn in_shear_alone_the_published_blade_has_it_too() {
+    assert_shear_alone("Published", &openfast_turbine(&[]), [0.58, 0.5, 0.15, 0.11]);
 }
 
 /// A slow rotor in a vacuum reverses the stress of a level blade's weight once a turn.
@@ -95,8 +109,15 @@ fn gravity_does_the_damage_of_its_static_stress() {
     let run = runner().analyze(&input).unwrap();
     let turns = 2.0 * 60.0 * 8760.0 * 20.0_f64;
     let index = scalar(&run, "fatigue_index");
-    assert_within("index", index, scalar(&run, "failure_index") * turns.powf(0.1), 0.01);
-    assert_within("damage", scalar(&run, "fatigue_damage"), index.powi(10), 1e-9);
+    let claim = Subject::Simulation.claim(
+        "Damage from gravity, as `fatigue_index`",
+        "The static stress and the number of turns",
+    );
+    claim
+        .tolerance(0.01)
+        .pin(0.007)
+        .hold_close(index, scalar(&run, "failure_index") * turns.powf(0.1));
+    assert_close("damage", scalar(&run, "fatigue_damage"), index.powi(10), 1e-9);
 
     // Ten times the speed adds a centrifugal mean stress, which only the correction notices.
     let fast = with(input, &["simulation.cases.0.rotor_speed=20"]);
@@ -104,7 +125,7 @@ fn gravity_does_the_damage_of_its_static_stress() {
         let rule = format!("simulation.damage.mean_stress={rule}");
         scalar(&simulate(&with(fast.clone(), &[&rule])), "fatigue_index")
     });
-    assert_within("ten times the cycles", plain, index * 10_f64.powf(0.1), 0.01);
+    assert_close("ten times the cycles", plain, index * 10_f64.powf(0.1), 0.01);
     assert!(corrected > 1.005 * plain && corrected < 1.2 * plain, "{corrected} and {plain}");
 }
 
@@ -138,9 +159,10 @@ fn derivatives_follow_differences_of_whole_analyses() {
             [gradient[i] * (upper - lower), (ahead - behind) / 2e-4]
         });
         let changes: Vec<[f64; 2]> = changes.collect();
-        let scale = changes.iter().fold(0.0, |most, change| change[1].abs().max(most));
-        let error = changes.iter().fold(0.0, |most, [a, b]| ((a - b).abs() / scale).max(most));
-        println!("{response}: {error:.1e} in {changes:.4?}");
-        assert!(error < 0.01, "{response}: {changes:?}");
+        let scale = changes.iter().map(|change| change[1]).worst();
+        let error = changes.iter().map(|[a, b]| (a - b) / scale).worst();
+        let claim = Subject::Simulation
+            .claim("Derivatives of five responses", "Central differences of whole analyses");
+        claim.tolerance(0.01).pin(0.005).scatter(1.5).at(response).hold_relative(error);
     }
 }

@@ -22,14 +22,10 @@ fn simulate(input: &Input) -> Run {
 
 /// The `mean`, `deviation`, `min` or `max` of a channel in each run.
 fn statistic(run: &Run, channel: &str, name: &str) -> Vec<f64> {
-    let rows = labels(run, "statistics", "channel").iter().zip(column(run, "statistics", name));
-    rows.filter(|row| row.0 == channel).map(|row| row.1).collect()
-}
-
-/// Asserts a relative difference, and shows it under `--nocapture`.
-#[track_caller]
-fn assert_within(what: &str, found: f64, expected: f64, tolerance: f64) {
-    let difference = found / expected - 1.0;
-    println!("{what}: {found:.5e} against {expected:.5e}, {:+.3} %", 100.0 * difference);
-    assert!(difference.abs() < tolerance, "{what}: {found} is not {expected}");
+    let rows = labels(run, "statistics", "channel").iter().paired(column_with_gaps(
+        run,
+        "statistics",
+        name,
+    ));
+    rows.filter(|row| row.0 == channel).map(|row| row.1.expect(channel)).non_empty().collect()
 }

@@ -35,11 +35,13 @@ fn free_vibration_has_the_modal_frequencies_and_damping() {
         );
         let run = runner().analyze(&small(&case, &vacuum)).unwrap();
         let expected = scalar(&run, &format!("{kind}_frequencies"));
-        assert_within(kind, frequency(&run, channel), expected, 1e-3);
+        let claim = Subject::Simulation
+            .claim("Free vibration in flap, edge and torsion", "The modal frequencies");
+        claim.tolerance(1e-3).pin(6e-5).at(kind).hold_close(frequency(&run, channel), expected);
         if kind == "flap" {
             // The deepest trough is the first, half a period after the release.
             let trough = -(-std::f64::consts::PI * 0.005).exp();
-            assert_within("first trough", statistic(&run, channel, "min")[0], trough, 1e-3);
+            assert_close("first trough", statistic(&run, channel, "min")[0], trough, 1e-3);
         }
     }
 }
@@ -50,14 +52,12 @@ fn halving_the_step_hardly_changes_the_equivalent_loads() {
         small("{ wind_speed = 10 }, { wind_speed = 20, yaw = 10 }", &["simulation.duration=200"]);
     let [usual, halved] = ["simulation.time_step=0.03", "simulation.time_step=0.015"]
         .map(|step| simulate(&with(input.clone(), &[step])));
-    for name in ["flap_del", "edge_del", "max_tip_deflection"] {
-        for (usual, halved) in
-            column(&usual, "runs", name).into_iter().zip(column(&halved, "runs", name))
-        {
-            assert_within(name, usual, halved, 0.02);
-        }
+    for (name, pin) in [("flap_del", 0.0035), ("edge_del", 0.003), ("max_tip_deflection", 0.001)] {
+        let case = format!("The default time step, at 10 and 20 m/s in turbulence: `{name}`");
+        let claim = Subject::Simulation.claim(case, "Half that step").tolerance(0.02).pin(pin);
+        claim.hold_all_close(&column(&usual, "runs", name), &column(&halved, "runs", name));
     }
-    assert_within(
+    assert_close(
         "fatigue_index",
         scalar(&usual, "fatigue_index"),
         scalar(&halved, "fatigue_index"),
@@ -91,7 +91,8 @@ fn a_diverging_run_stops_with_its_time_and_cause_and_keeps_its_series() {
     assert!(time > 0.1 && (time - series[series.len() - 1]).abs() < 0.07, "{time}");
     let written = run.files.iter().find(|file| file.0 == "series/overspeed.csv").unwrap();
     assert_eq!(String::from_utf8_lossy(&written.1).lines().count(), series.len() + 1);
-    assert!(run.outcome.responses.is_empty() && column(&run, "runs", "flap_del")[1] > 0.0);
+    assert!(run.outcome.responses.is_empty());
+    assert!(column_with_gaps(&run, "runs", "flap_del")[1].unwrap() > 0.0);
 
     let error = runner().analyze(&input).unwrap_err();
     assert_eq!(error.kind, bladewright_engine::ErrorKind::NotConverged, "{error}");
@@ -106,5 +107,7 @@ fn the_default_step_does_not_excite_the_edge_modes_on_a_free_hub() {
     let [usual, fine] = [&[storm][..], &[storm, "simulation.time_step=0.01"]].map(|settings| {
         scalar(&simulate(&reference_input("turbines/windio-v2/nrel5mw.yaml", settings)), "edge_del")
     });
-    assert_within("edge_del", usual, fine, 0.02);
+    let case = "The default time step, NREL 5 MW from windIO at 24 m/s in turbulence: `edge_del`";
+    let claim = Subject::Simulation.claim(case, "A third of that step");
+    claim.tolerance(0.02).pin(0.01).hold_close(usual, fine);
 }

@@ -15,13 +15,13 @@ fn the_reduced_set_is_that_of_the_paper() {
     let shares = column(&run, "runs", "probability");
     assert_eq!((shares.len(), column(&run, "runs", "wind_speed")[21]), (22, 42.5));
     for (row, published) in [(0, 0.01833), (2, 0.00916), (6, 0.0014), (11, 0.0007)] {
-        assert_within("share of the life", shares[row], published, 0.02);
+        assert_close("share of the life", shares[row], published, 0.02);
     }
     assert_eq!(shares[12..], [0.0; 10]);
 
     let powers =
-        shares.iter().zip(column(&run, "runs", "flap_del")).map(|(p, del)| p * del.powi(10));
-    assert_within("flap_del", scalar(&run, "flap_del"), powers.sum::<f64>().powf(0.1), 1e-9);
+        shares.iter().paired(column(&run, "runs", "flap_del")).map(|(p, del)| p * del.powi(10));
+    assert_close("flap_del", scalar(&run, "flap_del"), powers.sum::<f64>().powf(0.1), 1e-9);
 }
 
 #[test]
@@ -31,7 +31,7 @@ fn power_production_covers_the_time_between_cut_in_and_cut_out() {
     let (shares, above) =
         (column(&run, "runs", "probability"), |v: f64| (-(v / 8.5).powi(2)).exp());
     assert_eq!(shares.len(), 33);
-    assert_within("all bins", shares.iter().sum(), above(3.0) - above(25.0), 1e-9);
+    assert_close("all bins", shares.iter().sum(), above(3.0) - above(25.0), 1e-9);
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn the_written_series_and_study_give_the_result_again() {
         ["flap_moment", "flap_moment_2", "flap_moment_3"].map(|name| series.channel(name).unwrap());
     assert_eq!((series.time[0], &*moments[0].unit), (0.0, "N m"));
     let cycles: Vec<_> = moments.iter().flat_map(|moment| count(&moment.values)).collect();
-    assert_within(
+    assert_close(
         "flap_del",
         scalar(&run, "flap_del"),
         EquivalentLoad::new(&cycles, 4.0, 54.0).range,
@@ -99,7 +99,7 @@ fn a_model_without_a_stepper_runs_quasi_steadily_and_says_so() {
     let [stepped, solved] = [without_memory, "simulation.unsteady=false"]
         .map(|key| simulate(&with(input.clone(), &[key])));
     assert!(warns(&solved, "quasi-steady"));
-    assert_within("flap_del", scalar(&solved, "flap_del"), scalar(&stepped, "flap_del"), 0.02);
+    assert_close("flap_del", scalar(&solved, "flap_del"), scalar(&stepped, "flap_del"), 0.02);
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn the_wind_of_a_mann_box_reaches_the_rotor() {
             format!("files = {files:?}, points = [2, 2, 2], spacing = [10, {width}, {width}]");
         small(&format!("{{ kind = 'mann-box', wind_speed = 8, mann_box = {{ {mann} }} }}"), &BRIEF)
     };
-    assert_within("wind", statistic(&simulate(&case(130)), "wind_speed", "mean")[0], 10.0, 1e-6);
+    assert_close("wind", statistic(&simulate(&case(130)), "wind_speed", "mean")[0], 10.0, 1e-6);
     let error = runner().simulate(&case(100)).unwrap_err().message;
     assert!(error.contains("simulation.cases[0]") && error.contains("does not cover"), "{error}");
 }
@@ -175,6 +175,6 @@ fn a_turbsim_file_drives_a_run() {
     std::fs::write(&path, wind).unwrap();
     let case = format!("{{ kind = 'turbsim', file = '{}' }}", path.display());
     let run = simulate(&small(&case, &["simulation.duration=12", "simulation.run_in=0"]));
-    assert_within("wind", statistic(&run, "wind_speed", "mean")[0], 11.5, 0.01);
-    assert_within("peak", statistic(&run, "wind_speed", "max")[0], 13.0, 1e-6);
+    assert_close("wind", statistic(&run, "wind_speed", "mean")[0], 11.5, 0.01);
+    assert_close("peak", statistic(&run, "wind_speed", "max")[0], 13.0, 1e-6);
 }

@@ -35,10 +35,23 @@ fn assert_settles(what: &str, input: Input, schedule: &str, winds: &[f64], check
     ];
     for &(channel, name) in &pairs[..checked] {
         let solved = column(&statics, "power_curve", "wind_speed");
-        for (found, wind) in statistic(&run, channel, "mean").into_iter().zip(winds) {
+        for (found, wind) in statistic(&run, channel, "mean").into_iter().paired(winds) {
             let row = solved.iter().position(|solved| solved == wind).unwrap();
             let expected = column(&statics, "power_curve", name)[row];
-            assert_within(&format!("{what}, {wind} m/s, {channel}"), found, expected, 0.01);
+            let claim = |case: &str| {
+                let case = format!("Steady wind, {case}");
+                Subject::Simulation.claim(case, "The coupled static solution").tolerance(0.01)
+            };
+            let claim = match (checked == pairs.len(), name) {
+                (true, "torque") => claim("`analysis.coupled = true`: torque").pin(0.0045),
+                (true, _) => {
+                    claim("`analysis.coupled = true`: thrust, tip deflection and twist").pin(0.001)
+                }
+                (false, _) => {
+                    claim("without `coupled`: thrust, torque and tip deflection").pin(0.0042)
+                }
+            };
+            claim.at(format!("{what}, {wind} m/s, {channel}")).hold_close(found, expected);
         }
     }
 }
@@ -86,7 +99,7 @@ fn a_rigid_blade_has_the_root_moment_of_the_aerodynamic_model() {
         let input = with(with(small(case, &UNIFORM), &rigid), &[control, structure]);
         let run = runner().analyze(&input).unwrap();
         let expected = column(&run, "power_curve", "root_flap_moment")[0];
-        assert_within(structure, scalar(&run, "extreme_flap_moment"), expected, 0.01);
+        assert_close(structure, scalar(&run, "extreme_flap_moment"), expected, 0.01);
     }
 }
 
@@ -99,11 +112,16 @@ fn after_a_gust_the_controller_returns_to_the_power_curve() {
         let case = |kind| format!("simulation.cases=[{{ kind = '{kind}', wind_speed = {wind} }}]");
         let times = ["simulation.run_in=0", "simulation.duration=120"];
         let run = simulate(&with(with(coupled.clone(), &times), &[&case("gust")]));
-        for (channel, tolerance) in [("rotor_speed", 0.01), ("power", 0.01), ("thrust", 0.01)] {
+        for channel in ["rotor_speed", "power", "thrust"] {
             // The run starts on the steady power curve.
             let series = column(&run, "series", channel);
             let end = series[series.len() - 250..].iter().sum::<f64>() / 250.0;
-            assert_within(&format!("{wind} m/s, {channel}"), end, series[1], tolerance);
+            let case = "Speed, power and thrust after a gust, at 4.5 to 24 m/s";
+            let claim = Subject::Simulation
+                .claim(case, "The steady state before it")
+                .tolerance(0.01)
+                .pin(0.0055);
+            claim.at(format!("{wind} m/s, {channel}")).hold_close(end, series[1]);
         }
         let top = statistic(&run, "rotor_speed", "max")[0];
         assert!(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bladewright_api::section::{Layer, SectionInput};
 use bladewright_api::{CrossSection, Material, make};
 use bladewright_conceptual_sections::{Ellipse, Sector};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, assert_close};
 use serde_json::json;
 
 use crate::support::*;
@@ -56,7 +56,7 @@ fn check(model: &impl CrossSection) {
 
     input.layup.layers[1..3].iter_mut().for_each(|cap| cap.thickness = 0.0);
     let points = model.solve(&input).unwrap().output.points;
-    assert!(points.iter().all(|point| point.material != CARBON));
+    assert!(points.iter().non_empty().all(|point| point.material != CARBON));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use bladewright_api::section::SectionOutput;
 use bladewright_api::{CrossSection, Model};
 use bladewright_conceptual_sections::{Ellipse, EllipseOptions};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -49,10 +49,12 @@ fn tables_b3_and_b4() {
         (0.04167, 0.08333, 3.75, 85.89, 134.55),
         (0.04167, 0.08333, 1.25, 6.89, 69.91),
     ];
+    let reference = "BladeOpt, tables B.3 and B.4, reading B.3's 276.67 mm as B.4's 277.77";
+    let claim =
+        Subject::Sections.claim("`ellipse`, shells: flap and edge EI", reference).tolerance(1e-3);
     for (face, core, depth, flap, edge) in rows {
         let stiffness = solve(shell(face, core), 5.0, depth / 5.0).stiffness;
-        assert_close("flapwise", stiffness[4][4], flap * 1e9, 1e-3);
-        assert_close("edgewise", stiffness[3][3], edge * 1e9, 1e-3);
+        claim.hold_all_close(&[stiffness[4][4], stiffness[3][3]], &[flap * 1e9, edge * 1e9]);
     }
 }
 
@@ -60,9 +62,11 @@ fn tables_b3_and_b4() {
 #[test]
 fn table_b7_is_near() {
     let output = solve(whole(), 5.0, 0.5);
-    println!("B.7: {:e} {:e}", output.stiffness[4][4], output.stiffness[3][3]);
-    assert_close("flapwise", output.stiffness[4][4], 8.7e9, 0.05);
-    assert_close("edgewise", output.stiffness[3][3], 19.1e9, 0.05);
+    for (name, i, published, pin) in [("flap", 4, 8.7, 0.008), ("edge", 3, 19.1, 0.038)] {
+        let reference = format!("BladeOpt, table B.7 (BECAS): {published} GN m²");
+        let claim = Subject::Sections.claim(format!("`ellipse`, all parts: {name} EI"), reference);
+        claim.pin(pin).hold_close(output.stiffness[i][i] / 1e9, published);
+    }
     assert_close("masses", output.material_masses.iter().sum(), output.mass[2][2], 1e-12);
     assert_close("drawing", drawn_mass(&output), output.mass[2][2], 1e-3);
     assert_eq!(output.panels.len(), 7);
@@ -75,7 +79,7 @@ fn a_thin_circle_is_a_tube() {
     let (area, inertia) = (TAU * wall, PI * wall);
     assert_close("GA", output.stiffness[0][0], 5e9 * area / 2.0, 1e-3);
     assert_close("GJ", output.stiffness[5][5], 5e9 * 2.0 * inertia, 1e-3);
-    for point in output.points {
+    for point in output.points.into_iter().non_empty() {
         let [x, y] = point.position;
         let axial = [0.0, 0.0, 1.0 / area, y / inertia, -x / inertia, 0.0];
         let shear = [2.0 * y / area, -2.0 * x / area, 0.0, 0.0, 0.0, -0.5 / inertia];

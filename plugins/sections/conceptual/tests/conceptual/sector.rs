@@ -4,7 +4,7 @@ use bladewright_api::CrossSection;
 use bladewright_api::math::{invert_definite, move_section_matrix};
 use bladewright_api::section::{SectionInput, SectionOutput};
 use bladewright_conceptual_sections::Sector;
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -29,16 +29,19 @@ fn on_airfoil(model: &Sector, thickness: f64) -> SectionInput {
 }
 
 /// Compares mass, EA, flapwise and edgewise EI about the elastic centre, GJ, and that centre.
-/// The limits are in per cent.
-fn compare(output: &SectionOutput, published: [f64; 6], limits: [f64; 6]) {
+/// The bounds are regression pins.
+fn compare(shape: &str, output: &SectionOutput, published: [f64; 6], pins: [f64; 6]) {
     let k = &output.stiffness;
     let centre = [-k[2][4] / k[2][2], k[2][3] / k[2][2]];
     let k = move_section_matrix(k, centre.map(|x| -x), 0.0);
     let torsion = 1.0 / invert_definite(&k).unwrap()[5][5];
     let found = [output.mass[2][2], k[2][2], k[4][4], k[3][3], torsion, centre[1] / CHORD + 0.4];
-    let errors = std::array::from_fn::<_, 6, _>(|i| 100.0 * (found[i] / published[i] - 1.0));
-    println!("table 3.5: {errors:+.2?} %");
-    assert!(errors.iter().zip(limits).all(|(error, limit)| error.abs() < limit));
+    let names = ["mass", "EA", "flap EI", "edge EI", "GJ", "elastic centre"];
+    for (i, name) in names.into_iter().enumerate() {
+        let claim =
+            Subject::Sections.claim(format!("`sector`, {shape}: {name}"), "Døssing, table 3.5");
+        claim.pin(pins[i]).hold_close(found[i], published[i]);
+    }
 }
 
 /// The thesis's airfoil is thinner than a true NACA 3421: by its section 3.8 the spar encloses
@@ -48,9 +51,10 @@ fn table_3_5_on_the_airfoil() {
     let model: Sector = model(dossing("airfoil", 2.3e9)).unwrap();
     let output = model.solve(&on_airfoil(&model, 0.21)).unwrap().output;
     compare(
+        "NACA 3421",
         &output,
         [227.1, 3.496e9, 3.073e8, 1.902e9, 4.54e7, 0.395],
-        [1.0, 1.0, 9.0, 3.0, 6.0, 1.0],
+        [0.008, 0.006, 0.08, 0.029, 0.044, 0.003],
     );
     assert_close("drawing", drawn_mass(&output), output.mass[2][2], 0.005);
 }
@@ -62,9 +66,10 @@ fn table_3_5_on_the_polygon() {
     let model: Sector = model(with(dossing("polygon", 2.5e9), json!({ "tail_end": 1.0 }))).unwrap();
     let output = model.solve(&bare(&model, CHORD, 0.2)).unwrap().output;
     compare(
+        "polygon of 20 % thickness",
         &output,
         [230.3, 3.52e9, 3.273e8, 1.999e9, 4.575e7, 0.406],
-        [0.5, 0.5, 0.5, 0.5, 9.0, 0.5],
+        [0.003, 0.003, 0.003, 0.003, 0.073, 0.003],
     );
 }
 
@@ -108,13 +113,15 @@ fn a_box_spar_has_the_textbook_properties() {
     let k = &output.stiffness;
     let inertia = |b: f64, h: f64| (b * h.powi(3) - (b - 0.02) * (h - 0.02).powi(3)) / 12.0;
     assert_close("mass", output.mass[2][2], 2700.0 * (0.06 - 0.28 * 0.18), 1e-9);
-    assert_close("flapwise", k[4][4], 70e9 * inertia(0.3, 0.2), 2e-3);
-    assert_close("edgewise", k[3][3], 70e9 * inertia(0.2, 0.3), 2e-3);
+    let case = "`sector`, rectangular box: bending stiffness and stress";
+    let claim = Subject::Sections.claim(case, "Closed forms").tolerance(2e-3);
+    claim.hold_close(k[4][4], 70e9 * inertia(0.3, 0.2));
+    claim.hold_close(k[3][3], 70e9 * inertia(0.2, 0.3));
     assert_close("GJ", k[5][5], 28e9 * 0.01 * 4.0 * (0.29_f64 * 0.19).powi(2) / 0.96, 1e-9);
     let largest = |row: usize, force: usize| {
-        output.points.iter().map(|point| point.stress[row][force].abs()).fold(0.0, f64::max)
+        output.points.iter().map(|point| point.stress[row][force].abs()).worst()
     };
-    assert_close("bending stress", largest(0, 4), 0.1 / inertia(0.3, 0.2), 2e-3);
+    claim.hold_close(largest(0, 4), 0.1 / inertia(0.3, 0.2));
     assert_close("torsion stress", largest(5, 5), 0.5 / (0.29 * 0.19 * 0.01), 1e-9);
     assert!(output.notes.is_empty());
 }
@@ -125,7 +132,11 @@ fn the_line_loads_of_a_box_add_up_to_the_forces() {
     let names: Vec<_> = panels.iter().map(|panel| panel.name.as_str()).collect();
     assert_eq!(names, ["spar_ss", "fore_web", "spar_ps", "aft_web"]);
     let total = |row: usize, force: usize, levers: [f64; 4]| -> f64 {
-        panels.iter().zip(levers).map(|(p, lever)| p.line_loads[row][force] * p.width * lever).sum()
+        panels
+            .iter()
+            .paired(levers)
+            .map(|(p, lever)| p.line_loads[row][force] * p.width * lever)
+            .sum()
     };
     assert_close("axial", total(0, 2, [1.0; 4]), 1.0, 1e-9);
     assert_close("shear x", total(2, 0, [0.0, -1.0, 0.0, 1.0]), 1.0, 1e-9);

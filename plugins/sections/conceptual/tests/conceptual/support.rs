@@ -6,7 +6,7 @@ use bladewright_api::data::{constants, numbers, values};
 use bladewright_api::math::Matrix6;
 use bladewright_api::section::{Layup, SectionInput, SectionOutput};
 use bladewright_api::{CrossSection, Dual, LANES, Result, make};
-use bladewright_test_support::tangent_error;
+use bladewright_test_support::{Checked, tangent_error};
 use serde_json::{Value, json};
 
 pub fn model<M: CrossSection>(options: Value) -> Result<M> {
@@ -86,7 +86,7 @@ pub fn check_tangents(model: &impl CrossSection, input: &SectionInput) {
     let sizes = numbers(&base.panels);
     check("panels", &|out| {
         let relative = |(x, size): (f64, &f64)| if size.abs() > 1e-3 { x / size } else { x };
-        numbers(&out.panels).into_iter().zip(&sizes).map(relative).collect()
+        numbers(&out.panels).into_iter().paired(&sizes).map(relative).collect()
     });
 }
 

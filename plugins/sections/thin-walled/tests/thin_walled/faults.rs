@@ -3,7 +3,7 @@
 use bladewright_api::math::invert_definite;
 use bladewright_api::section::SectionInput;
 use bladewright_api::{CrossSection, ErrorKind};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, assert_close};
 use bladewright_thin_walled::ThinWalled;
 use proptest::prelude::*;
 
@@ -24,7 +24,7 @@ fn layers_and_webs_taper_to_zero() {
         let (thin, absent) = (with(1e-10), with(0.0));
         assert!(distance(&thin.stiffness, &absent.stiffness) < 1e-6, "{tapering:?}");
         assert!(distance(&thin.mass, &absent.mass) < 1e-6);
-        assert!(absent.points.iter().all(|point| !tapering.contains(&point.region)));
+        assert!(absent.points.iter().non_empty().all(|point| !tapering.contains(&point.region)));
     }
 }
 

@@ -4,19 +4,14 @@ use std::f64::consts::PI;
 
 use bladewright_api::Material;
 use bladewright_api::math::{Matrix6, invert_definite, move_section_matrix};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close, relative_error};
 
 use crate::sections::*;
 
-/// Compares entries, counted from one, and prints the errors for the manual.
+/// The largest relative error of some entries, which are counted from one.
 #[track_caller]
-fn compare(case: &str, matrix: &Matrix6, tolerance: f64, entries: &[(usize, usize, f64)]) {
-    for &(i, j, expected) in entries {
-        println!("{case} K{i}{j}: {:+.2} %", 100.0 * (matrix[i - 1][j - 1] / expected - 1.0));
-    }
-    for &(i, j, expected) in entries {
-        assert_close(&format!("{case} K{i}{j}"), matrix[i - 1][j - 1], expected, tolerance);
-    }
+fn error(matrix: &Matrix6, entries: &[(usize, usize, f64)]) -> f64 {
+    entries.iter().map(|&(i, j, expected)| relative_error(matrix[i - 1][j - 1], expected)).worst()
 }
 
 fn becas_material() -> Material {
@@ -28,11 +23,12 @@ fn tube_of_the_becas_manual() {
     let output = solve(&tube(0.1, 0.01, becas_material()));
     let entries =
         [(1, 1, 0.1249), (2, 2, 0.1249), (3, 3, 0.5965), (4, 4, 2.697e-3), (6, 6, 2.248e-3)];
-    compare("tube", &output.stiffness, 0.015, &entries);
+    let claim = Subject::Sections.claim("`thin-walled`, tube", "BECAS manual");
+    claim.tolerance(0.015).pin(0.006).hold_relative(error(&output.stiffness, &entries));
     let (area, inertia) = (PI * (0.01 - 0.0081), PI / 4.0 * (1e-4 - 0.09_f64.powi(4)));
     let entries =
         [(1, 1, area), (3, 3, area), (4, 4, inertia), (5, 5, inertia), (6, 6, 2.0 * inertia)];
-    compare("tube mass", &output.mass, 2e-3, &entries);
+    assert!(error(&output.mass, &entries) <= 2e-3, "{:?}", output.mass);
     assert_eq!(output.notes, Vec::<String>::new());
 }
 
@@ -43,13 +39,10 @@ fn open_half_tube_of_the_becas_manual() {
     let output = solve(&input);
     let entries =
         [(2, 2, 0.06244), (3, 3, 0.2982), (4, 4, 1.349e-3), (5, 5, 1.349e-3), (3, 5, 1.805e-2)];
-    compare("half tube", &output.stiffness, 0.015, &entries);
-    compare(
-        "half tube",
-        &output.stiffness,
-        0.015,
-        &[(1, 1, 0.04964), (6, 6, 9.12e-4), (2, 6, -7.529e-3)],
-    );
+    let shear_and_twist = [(1, 1, 0.04964), (6, 6, 9.12e-4), (2, 6, -7.529e-3)];
+    let error = error(&output.stiffness, &[&entries[..], &shear_and_twist].concat());
+    let claim = Subject::Sections.claim("`thin-walled`, open half tube", "BECAS manual");
+    claim.tolerance(0.015).pin(0.0125).hold_relative(error);
     let compliance = invert_definite(&output.stiffness).unwrap();
     assert_close("shear centre", -compliance[5][1] / compliance[5][5], -0.1206, 0.005);
     assert!(output.notes[0].contains("open"));
@@ -59,7 +52,8 @@ fn open_half_tube_of_the_becas_manual() {
 #[test]
 fn a_thick_tube_keeps_its_area_and_inertia() {
     let output = solve(&tube(0.3, 0.2, aluminium()));
-    compare("thick tube", &output.stiffness, 0.015, &[(3, 3, 1.835e10), (4, 4, 4.587e8)]);
+    let error = error(&output.stiffness, &[(3, 3, 1.835e10), (4, 4, 4.587e8)]);
+    assert!(error <= 0.015, "{error}");
     assert_close("mass", output.material_masses[0], 703.7, 1e-3);
 }
 
@@ -74,9 +68,15 @@ fn composite_box_with_its_couplings() {
         [(3, 3, 1.437e6), (6, 6, 1.679e4), (4, 4, 6.621e4), (5, 5, 1.725e5), (3, 6, 1.074e5)];
     // Thin-wall theory misses the stiffness of the solid corners: Bredt's formula on the exact
     // mid-line is 1.7 % low in torsion, and the short walls fare worse in shear.
-    compare("box", &stiffness, 0.025, &entries);
+    let claim = |terms: &str| {
+        let case = format!("`thin-walled`, box with plies at 15°: {terms}");
+        Subject::Sections.claim(case, "Yu, Hodges and Ho (2012)")
+    };
+    claim("axial, bending, twist and their coupling")
+        .pin(0.022)
+        .hold_relative(error(&stiffness, &entries));
     let entries = [(1, 1, 9.027e4), (1, 4, -5.201e4), (2, 2, 3.943e4), (2, 5, -5.635e4)];
-    compare("box", &stiffness, 0.05, &entries);
+    claim("shear and its couplings").pin(0.046).hold_relative(error(&stiffness, &entries));
 }
 
 /// Bredt's equations for two cells, with the web a quarter of the way along the box.

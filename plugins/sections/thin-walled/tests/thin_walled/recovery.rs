@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use bladewright_api::math::{apply, dot, invert_definite};
 use bladewright_api::section::{Patch, StressPoint};
-use bladewright_test_support::assert_close;
+use bladewright_test_support::{Checked, Subject, assert_close};
 
 use crate::sections::*;
 
@@ -12,7 +12,7 @@ use crate::sections::*;
 fn a_thin_tube_has_the_textbook_stresses() {
     let (radius, wall) = (1.0, 1e-3);
     let (area, inertia) = (TAU * radius * wall, PI * wall);
-    for point in solve(&tube(radius, wall, aluminium())).points {
+    for point in solve(&tube(radius, wall, aluminium())).points.into_iter().non_empty() {
         let [x, y] = point.position;
         let axial = [0.0, 0.0, 1.0 / area, y / inertia, -x / inertia, 0.0];
         // The arc runs clockwise, along (y, -x).
@@ -55,8 +55,9 @@ fn stresses_integrate_back_to_the_forces() {
         }
     }
     let identity = std::array::from_fn(|i| std::array::from_fn(|j| f64::from(i == j)));
-    let error = distance(&forces, &identity);
-    assert!(error < 0.01, "{error} in {forces:.3?}");
+    let claim = Subject::Sections
+        .claim("`thin-walled`, stresses of a two-ply oval, integrated", "The applied forces");
+    claim.tolerance(0.01).hold_relative(distance(&forces, &identity));
 }
 
 #[test]
@@ -75,6 +76,9 @@ fn points_catch_each_layers_largest_strain_in_any_bending_direction() {
             [0, 1].map(|i| a[i] + t * (b[i] - a[i]))
         })
         .collect();
+    let case = "`thin-walled`, each layer's largest bending strain in 72 directions: \
+        its shortfall over the section's largest";
+    let claim = Subject::Sections.claim(case, "A dense search").pin(0.009);
     for step in 0..72 {
         let (sin, cos) = (PI * f64::from(step) / 72.0).sin_cos();
         let forces = [0.0, 0.0, 0.0, sin, cos, 0.0];
@@ -84,14 +88,15 @@ fn points_catch_each_layers_largest_strain_in_any_bending_direction() {
             let stress = apply(&point.stress, &forces);
             dot(&input.materials[point.material].compliance()[0], &stress).abs()
         };
-        let overall = dense.iter().map(|&p| plane(p)).fold(0.0, f64::max);
+        let overall = dense.iter().map(|&p| plane(p)).worst();
         for (region, layer) in input.layup.layers.iter().enumerate().take(7) {
             let width = 1.0 - (layer.start - layer.end).rem_euclid(1.0);
             let covers = |k: &usize| (arcs[*k] / arcs[2000] - layer.start).rem_euclid(1.0) <= width;
-            let largest = (0..2000).filter(covers).map(|k| plane(dense[k])).fold(0.0, f64::max);
+            let largest = (0..2000).filter(covers).map(|k| plane(dense[k])).worst();
             let points = output.points.iter().filter(|point| point.region == region);
-            let caught = points.map(recovered).fold(0.0, f64::max);
-            assert!(largest - caught < 0.025 * overall, "{}: {caught} of {largest}", layer.name);
+            let caught = points.map(recovered).worst();
+            let shortfall = if caught > largest { 0.0 } else { largest - caught };
+            claim.at(&layer.name).hold_relative(shortfall / overall);
         }
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bladewright_api::math::Matrix6;
 use bladewright_api::section::{Layer, Layup, SectionInput, SectionOutput, Web};
 use bladewright_api::{CrossSection, Material, make};
+use bladewright_test_support::Checked;
 use bladewright_thin_walled::ThinWalled;
 
 pub fn solve(input: &SectionInput) -> SectionOutput {
@@ -119,5 +120,5 @@ pub fn scaled(matrix: &Matrix6, scale: &Matrix6) -> Vec<f64> {
 
 /// The largest difference of two matrices, scaled by the diagonal.
 pub fn distance(a: &Matrix6, b: &Matrix6) -> f64 {
-    scaled(a, b).iter().zip(scaled(b, b)).map(|(x, y)| (x - y).abs()).fold(0.0, f64::max)
+    scaled(a, b).iter().paired(scaled(b, b)).map(|(x, y)| (x - y).abs()).worst()
 }

@@ -3,7 +3,7 @@
 use bladewright_api::data::{constants, numbers};
 use bladewright_api::section::{SectionInput, SectionOutput};
 use bladewright_api::{CrossSection, Dual};
-use bladewright_test_support::{assert_close, tangent_error};
+use bladewright_test_support::{Checked, assert_close, tangent_error};
 use bladewright_thin_walled::ThinWalled;
 
 use crate::sections::*;
@@ -22,7 +22,7 @@ fn check(input: &SectionInput, seeded: &SectionInput<Dual>) {
     let sizes = numbers(&base.panels);
     check("panels", &|out| {
         let relative = |(x, size): (f64, &f64)| if size.abs() > 1e-3 { x / size } else { x };
-        numbers(&out.panels).into_iter().zip(&sizes).map(relative).collect()
+        numbers(&out.panels).into_iter().paired(&sizes).map(relative).collect()
     });
 }
 
@@ -92,7 +92,7 @@ fn slopes_are_continuous_as_a_web_slides_off_its_cap_and_a_core_fills_the_tail()
     let sweep: Vec<_> = (0..=400).map(|i| slopes(f64::from(i) / 400.0)).collect();
     for k in 0..3 {
         let change = |stride: usize| {
-            sweep.windows(stride + 1).map(|w| (w[stride][k] - w[0][k]).abs()).fold(0.0, f64::max)
+            sweep.windows(stride + 1).map(|w| (w[stride][k] - w[0][k]).abs()).worst()
         };
         assert!(change(1) < 0.55 * change(2), "{k}");
     }
