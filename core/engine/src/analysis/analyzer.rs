@@ -47,10 +47,13 @@ pub(crate) struct Analyzer {
 impl Analyzer {
     pub fn new(input: &Input, registry: &Registry) -> Result<Self> {
         Self::resolve(input, registry).map_err(|error| {
-            let lies_in_files = error.kind == ErrorKind::Input && error.key.is_none();
+            let table = error.key.as_ref().and_then(|fault| fault.path.first());
+            let lies_in_turbine =
+                error.kind == ErrorKind::Input && table.is_none_or(|name| name == "turbine");
             let mut error = input.locate(error);
             let passes = |way: &&str| Self::with_properties(input, registry, way).is_some();
-            if let Some(way) = ["tables", "none"].into_iter().filter(|_| lies_in_files).find(passes)
+            if let Some(way) =
+                ["tables", "none"].into_iter().filter(|_| lies_in_turbine).find(passes)
             {
                 error.message += &format!(
                     "\nTo go on without this part, set `analysis.properties` to \"{way}\""

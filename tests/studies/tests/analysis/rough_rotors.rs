@@ -41,7 +41,8 @@ fn the_number_of_rows_in_a_table_does_not_change_the_power() {
     let converged = power(6, &["analysis.stations=100"]);
     assert!((converged - 0.4746).abs() < 1e-4, "{converged}");
     for rows in [3, 4, 6, 10, 20] {
-        assert!((power(rows, &[]) / converged - 1.0).abs() < 2e-3, "{rows} rows");
+        // The default 30 stations are 0.2 % below the converged value.
+        assert!((power(rows, &[]) / converged - 1.0).abs() < 2.5e-3, "{rows} rows");
     }
 }
 
