@@ -286,7 +286,9 @@ mod tests {
                 assert!(values.windows(3).all(|v| (v[0] - 2.0 * v[1] + v[2]).abs() < 5e-6));
             }
             let table = sweep(MerzOptions::default(), thickness).unwrap();
-            let best = table.lift.iter().zip(&table.drag).map(|(l, d)| l / d).fold(0.0, f64::max);
+            let ratios = table.lift.iter().zip(&table.drag).map(|(l, d)| l / d);
+            assert!(ratios.clone().all(f64::is_finite), "{percent} %");
+            let best = ratios.fold(0.0, f64::max);
             assert!(best > 20.0 && best < thinner, "{percent} %: {best}");
             thinner = best;
         }

@@ -142,9 +142,10 @@ impl<'a> GradientCheck<'a> {
                     .into_iter()
                     .flatten()
                     .zip(&self.exact[r])
-                    .map(|(found, exact)| (found - exact[variable]).abs());
-                *least =
-                    least.min(errors.reduce(f64::max).map_or(1.0, |error| error / self.scales[r]));
+                    .map(|(found, exact)| (found - exact[variable]).abs() / self.scales[r]);
+                // A derivative that is absent or not a number is wholly wrong.
+                let errors = errors.map(|error| if error.is_nan() { 1.0 } else { error });
+                *least = least.min(errors.reduce(f64::max).unwrap_or(1.0));
             }
             if best.iter().all(|&error| error < 1e-6) {
                 break;

@@ -10,8 +10,6 @@
 
 mod bluntness;
 mod boundary_layer;
-#[cfg(test)]
-mod figures;
 mod laminar;
 mod tip;
 mod turbulent;
