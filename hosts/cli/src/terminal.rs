@@ -21,6 +21,8 @@ pub fn start_logging(common: &Common) {
     tracing_subscriber::fmt()
         .with_max_level(level)
         .with_writer(std::io::stderr)
+        // It would report a failed write to the same closed stream, and panic.
+        .log_internal_errors(false)
         .with_target(false)
         .without_time()
         .init();
