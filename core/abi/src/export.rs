@@ -7,8 +7,8 @@ use bladewright_api::optimizer::{Batch, Evaluation, Evaluator, Iterate};
 use bladewright_api::stepper::AeroStepper;
 use bladewright_api::wire::{decode, encode};
 use bladewright_api::{
-    AeroModel, Analysis, CrossSection, Error, FailureCriterion, Metric, Model, Optimizer,
-    PolarModel, Result, Solution, StructuralModel,
+    AeroModel, Analysis, CrossSection, Error, ErrorKind, FailureCriterion, Metric, Model,
+    Optimizer, PolarModel, Result, Solution, StructuralModel,
 };
 use serde_json::Value;
 
@@ -57,8 +57,15 @@ impl Export {
 
     /// Exports a [`PolarModel`].
     pub fn polar<M: PolarModel>(version: &str) -> Self {
-        Self::new::<M>("polar", version, |model, method, request, _| match method {
-            method::POLARS => Ok(Reply::new(&model.polars(&decode(request)?)?)),
+        Self::new::<M>("polar", version, |model, method, request, host| match method {
+            method::POLARS => {
+                // A host that does not know the call answers with an error of another kind.
+                let mut check_stop = || match host(method::CHECK_STOP, &[]) {
+                    Err(error) if error.kind == ErrorKind::Interrupted => Err(error),
+                    _ => Ok(()),
+                };
+                Ok(Reply::new(&model.polars_until_stopped(&decode(request)?, &mut check_stop)?))
+            }
             _ => Err(unknown(method)),
         })
     }

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bladewright_api::aero::AeroInput;
 use bladewright_api::optimizer::{Evaluator, Optimum, Problem};
@@ -23,6 +23,8 @@ pub struct Provider {
     pub descriptor: Descriptor,
     /// The file that it came from; `None` if it is linked into the program.
     pub path: Option<PathBuf>,
+    /// The SHA-256 of that file, once it is known. The models of one loading share it.
+    pub digest: Arc<OnceLock<String>>,
     /// The root object of its library.
     pub root: Arc<dyn Object>,
 }
@@ -49,7 +51,13 @@ impl Provider {
     pub fn list(root: Box<dyn Object>, path: Option<&Path>) -> Result<Vec<Self>> {
         let descriptors: Vec<Descriptor> = from_json(&root.ask(method::DESCRIBE, &[])?.words)?;
         let (root, path) = (Arc::<dyn Object>::from(root), path.map(Path::to_owned));
-        let provider = |descriptor| Self { descriptor, path: path.clone(), root: root.clone() };
+        let digest = Arc::<OnceLock<String>>::default();
+        let provider = |descriptor| Self {
+            descriptor,
+            path: path.clone(),
+            digest: digest.clone(),
+            root: root.clone(),
+        };
         Ok(descriptors.into_iter().map(provider).collect())
     }
 
@@ -81,7 +89,20 @@ impl Instance {
 
     /// Asks a polar model for an airfoil's polars.
     pub fn polars(&self, request: &PolarRequest) -> Result<PolarSweeps> {
-        self.object.ask(method::POLARS, &encode(request))?.value()
+        self.polars_until_stopped(request, &|| Ok(()))
+    }
+
+    /// The same, and lets the model call `check_stop` while it works.
+    pub fn polars_until_stopped(
+        &self,
+        request: &PolarRequest,
+        check_stop: &dyn Fn() -> Result<()>,
+    ) -> Result<PolarSweeps> {
+        let mut serve = |method: &str, _: &[u64]| match method {
+            method::CHECK_STOP => check_stop().map(|()| Reply::new(&())),
+            _ => Err(unknown(method)),
+        };
+        self.object.call(method::POLARS, &encode(request), &mut serve)?.value()
     }
 
     /// Starts an unsteady run with an aerodynamic model.

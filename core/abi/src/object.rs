@@ -21,6 +21,7 @@ pub mod method {
     pub const MINIMIZE: &str = "minimize";
     pub const EVALUATE: &str = "evaluate";
     pub const REPORT: &str = "report";
+    pub const CHECK_STOP: &str = "check_stop";
 }
 
 /// The calls that an object can make back to its caller while it works.

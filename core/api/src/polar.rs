@@ -10,6 +10,17 @@ use crate::{Model, Real, Result};
 pub trait PolarModel: Model {
     /// One sweep for each Reynolds number of the request.
     fn polars(&self, request: &PolarRequest) -> Result<PolarSweeps>;
+
+    /// The same, for a model that takes long. It calls `check_stop` at intervals, which fails once
+    /// the user has asked to stop, and then returns that error.
+    fn polars_until_stopped(
+        &self,
+        request: &PolarRequest,
+        check_stop: &mut dyn FnMut() -> Result<()>,
+    ) -> Result<PolarSweeps> {
+        check_stop()?;
+        self.polars(request)
+    }
 }
 
 fixed_record! {

@@ -9,6 +9,7 @@ mod choice;
 mod configured;
 pub mod contract;
 mod digest;
+mod libraries;
 mod model;
 mod options;
 pub mod process;
@@ -19,7 +20,7 @@ mod set;
 
 pub use choice::{ModelChoice, ModelChoices};
 pub use contract::Contract;
-pub use digest::file_digest;
+pub use digest::host_digest;
 pub use model::{Model, Solved};
 pub use registry::{ModelInfo, Registry};
 pub use schemas::schemas;

@@ -10,7 +10,7 @@ use bladewright_report::ModelRecord;
 
 use crate::configured::Configured;
 use crate::contract::Contract;
-use crate::digest::file_digest;
+use crate::digest::model_digest;
 use crate::process::Trials;
 use crate::registry::ModelInfo;
 
@@ -43,7 +43,7 @@ impl Model {
     /// The model and its library, as a result names them.
     pub fn record(&self) -> ModelRecord {
         let ModelInfo { name, version, origin, .. } = ModelInfo::new(self.provider());
-        let sha256 = file_digest(self.provider().path.clone());
+        let sha256 = model_digest(self.provider());
         make!(ModelRecord { name, version, origin, sha256 })
     }
 

@@ -8,6 +8,7 @@ use bladewright_api::{Error, Interface, Result};
 use bladewright_turbine::suggestion;
 
 use crate::digest::HOST_FILE;
+use crate::libraries::load_library;
 use crate::process::{Isolation, Trials, is_manifest, load_manifest};
 use crate::protocol::{Service, providers};
 
@@ -65,6 +66,8 @@ pub struct Registry {
 impl Registry {
     /// Looks in `folders`, then `BLADEWRIGHT_PLUGIN_PATH`, the user's data folder, beside the
     /// program, and last among the linked-in models. It never looks in the working folder unasked.
+    ///
+    /// A library that has been rebuilt is loaded anew. Earlier registries keep the earlier build.
     pub fn discover(folders: &[PathBuf]) -> Result<Self> {
         Self::default().search(folders)
     }
@@ -126,7 +129,7 @@ impl Registry {
             let models = match &self.isolation {
                 _ if is_manifest(&file) => load_manifest(&file, &self.trials),
                 Some(isolation) => isolation.load(&file, &self.trials),
-                None => Provider::load(&file),
+                None => load_library(&file),
             };
             self.files.push(file);
             match models {

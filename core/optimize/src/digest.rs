@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use bladewright_models::file_digest;
+use bladewright_models::host_digest;
 use bladewright_report::ModelRecord;
 use bladewright_turbine::Turbine;
 use indexmap::IndexMap;
@@ -63,7 +63,7 @@ pub fn fingerprint<'a>(
     turbine: &Turbine,
     mut keys: Value,
 ) -> Fingerprint {
-    let mut parts = Fingerprint::from([(BUILD.into(), file_digest(None))]);
+    let mut parts = Fingerprint::from([(BUILD.into(), host_digest())]);
     for model in models {
         parts.insert(format!("the plugin `{}`", model.name), model.sha256.clone());
     }

@@ -38,6 +38,8 @@ pub(super) struct Launch {
 
 pub(super) struct Child {
     process: std::process::Child,
+    /// The id of the process that started it.
+    parent: u32,
     /// Pipes have no time limit, so threads stand at them.
     input: Option<Sender<String>>,
     output: Receiver<String>,
@@ -95,7 +97,28 @@ impl Child {
             }
         });
         let input = Some(input);
-        Ok(Self { process, input, output, logger, last_words, time_limit, calls: 0, busy: false })
+        let parent = std::process::id();
+        Ok(Self {
+            process,
+            parent,
+            input,
+            output,
+            logger,
+            last_words,
+            time_limit,
+            calls: 0,
+            busy: false,
+        })
+    }
+
+    /// The child, unless this process is a fork of its parent. The parent still uses it then, so it
+    /// is let go without being ended.
+    pub fn if_own(self) -> Option<Self> {
+        if self.parent == std::process::id() {
+            return Some(self);
+        }
+        std::mem::forget(self);
+        None
     }
 
     /// Whether it can take another call.

@@ -31,6 +31,7 @@ impl Pool {
 
     fn run(&self, request: Value, host: Host) -> Result<Value> {
         let idle = std::iter::from_fn(|| lock(&self.idle).pop())
+            .filter_map(Child::if_own)
             .find_map(|mut child| child.is_ready().then_some(child));
         let mut child = idle.map_or_else(|| Child::start(&self.launch), Ok)?;
         let answer = child.call(request, host, &self.trials);
@@ -38,6 +39,12 @@ impl Pool {
             lock(&self.idle).push(child);
         }
         answer
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        lock(&self.idle).drain(..).filter_map(Child::if_own).for_each(drop);
     }
 }
 
