@@ -129,7 +129,7 @@ impl Runner {
     /// The checked study, and a run that holds its warnings and names its models and files.
     fn read(&self, command: &str, input: &Input) -> Result<(Analyzer, Run)> {
         let check = if command == "rotor" { Analyzer::of_rotor } else { Analyzer::new };
-        let (analyzer, companions) = files_read_by(|| check(input, &self.registry));
+        let (analyzer, companions) = files_read_by(|| check(input, &self.registry, &self.monitor));
         let analyzer = analyzer?;
         let mut run = Run::of(Outcome::new(command, analyzer.study.title.as_deref().unwrap_or("")));
         run.inputs = [input.files(), companions].concat();

@@ -17,7 +17,7 @@ mod table;
 pub use digest::{fingerprint, lasting_digest, turbine_digest};
 pub use evaluator::DesignEvaluator;
 pub use log::Log;
-pub use report::show_optimum;
+pub use report::{show_optimum, show_unsimulated};
 pub use search::{
     Ending, FEASIBLE, JobState, Reevaluation, ScaledProblem, SearchContext, SearchResult,
     StageOptimum, Start, Variant, find_optimum, find_ranges, rank,

@@ -74,17 +74,53 @@ pub fn show_optimum(
             "{count} trial designs could not be evaluated and were passed over; the first: {first}"
         ));
     }
-    outcome.optimization = Some(bladewright_api::make!(Optimization {
+    let objective_final = problem.objective(last)?.value;
+    outcome.optimization = Some(summary(problem, found, objective_final, max_violation, reason)?);
+    Ok(())
+}
+
+/// The same for a run that was stopped before its last iterate could be simulated for the report.
+/// The objective and the violation are those that the optimiser last gave.
+pub fn show_unsimulated(
+    problem: &ScaledProblem,
+    found: &SearchResult,
+    outcome: &mut Outcome,
+    show_design: impl FnOnce(&mut Outcome),
+) -> Result<()> {
+    show_history(found, outcome);
+    show_design(outcome);
+    show_variables(problem, &found.optimum.point, outcome);
+    outcome.status = Status::Interrupted;
+    outcome.warn(
+        "the last iterate was not simulated again, so the result lacks the simulated responses \
+         and the table of constraints; analyse `optimum.toml` for those responses",
+    );
+    let (objective, violation) = match found.history.last() {
+        Some((last, _)) => (last.objective, last.violation),
+        None => (problem.objective(&problem.initial)?.value, problem.violation(&problem.initial)?),
+    };
+    let reason = "the run was stopped; this is its last iterate".into();
+    outcome.optimization = Some(summary(problem, found, objective, violation, reason)?);
+    Ok(())
+}
+
+fn summary(
+    problem: &ScaledProblem,
+    found: &SearchResult,
+    objective_final: f64,
+    max_violation: f64,
+    reason: String,
+) -> Result<Optimization> {
+    Ok(bladewright_api::make!(Optimization {
         variables: problem.space.variables.len(),
         iterations: found.history.len().saturating_sub(1),
         evaluations: found.evaluations,
         jacobians: found.jacobians,
         objective_initial: problem.objective(&problem.initial)?.value,
-        objective_final: problem.objective(last)?.value,
+        objective_final,
         max_violation,
         reason,
-    }));
-    Ok(())
+    }))
 }
 
 fn constraint_states(

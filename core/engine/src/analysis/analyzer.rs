@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bladewright_api::{ErrorKind, ResponseInfo, Result};
 use bladewright_design::{Design, Responses, TargetInfo};
+use bladewright_execution::Monitor;
 use bladewright_loads::steady::{LoadCase, default_cases, resolve_cases};
 use bladewright_models::{Model, Models, Registry};
 use bladewright_optimize::DesignEvaluator;
@@ -41,15 +42,18 @@ pub(crate) struct Analyzer {
     pub catalogue: Catalogue,
     /// The warnings that hold for every design.
     pub warnings: Vec<String>,
+    /// Stops a simulation within an evaluation. It reports no progress.
+    pub(super) monitor: Monitor,
     pub(super) baselines: metrics::Baselines,
 }
 
 impl Analyzer {
-    pub fn new(input: &Input, registry: &Registry) -> Result<Self> {
-        Self::resolve(input, registry).map_err(|error| {
+    pub fn new(input: &Input, registry: &Registry, monitor: &Monitor) -> Result<Self> {
+        Self::resolve(input, registry, monitor).map_err(|error| {
             let lies_in_files = error.kind == ErrorKind::Input && error.key.is_none();
             let mut error = input.locate(error);
-            let passes = |way: &&str| Self::with_properties(input, registry, way).is_some();
+            let passes =
+                |way: &&str| Self::with_properties(input, registry, monitor, way).is_some();
             if let Some(way) = ["tables", "none"].into_iter().filter(|_| lies_in_files).find(passes)
             {
                 error.message += &format!(
@@ -62,10 +66,11 @@ impl Analyzer {
 
     /// The same for a command that needs only the rotor. If the study fails for a fault of the
     /// structure, that becomes a warning.
-    pub fn of_rotor(input: &Input, registry: &Registry) -> Result<Self> {
-        Self::resolve(input, registry).or_else(|fault| {
+    pub fn of_rotor(input: &Input, registry: &Registry, monitor: &Monitor) -> Result<Self> {
+        Self::resolve(input, registry, monitor).or_else(|fault| {
             let fault = input.locate(fault);
-            let mut rotor = Self::with_properties(input, registry, "none").ok_or(fault.clone())?;
+            let mut rotor =
+                Self::with_properties(input, registry, monitor, "none").ok_or(fault.clone())?;
             if rotor.turbine().structure_faults.is_empty() {
                 rotor
                     .warnings
@@ -76,13 +81,18 @@ impl Analyzer {
     }
 
     /// The study with other `analysis.properties`, if it has a rotor and then passes its checks.
-    fn with_properties(input: &Input, registry: &Registry, properties: &str) -> Option<Self> {
+    fn with_properties(
+        input: &Input,
+        registry: &Registry,
+        monitor: &Monitor,
+        properties: &str,
+    ) -> Option<Self> {
         let mut changed = input.clone();
         changed.set("analysis.properties", properties).ok()?;
-        Self::resolve(&changed, registry).ok().filter(Self::has_rotor)
+        Self::resolve(&changed, registry, monitor).ok().filter(Self::has_rotor)
     }
 
-    fn resolve(input: &Input, registry: &Registry) -> Result<Self> {
+    fn resolve(input: &Input, registry: &Registry, monitor: &Monitor) -> Result<Self> {
         let mut study = input.study()?;
         let (mut turbine, mut warnings) = checked_turbine(input, &study)?;
         study.title.get_or_insert_with(|| turbine.name.clone());
@@ -98,7 +108,8 @@ impl Analyzer {
         warnings.extend(study.models.aero.adopt_switches(&turbine.aerodynamics, registry));
         let models = Models::new(&mut study.models, &turbine, registry)?;
         let ratio = study.control.tip_speed_ratio;
-        let polar_models = make_polars(&mut turbine, ratio, &climate.air, registry, &mut warnings)?;
+        let polar_models =
+            make_polars(&mut turbine, ratio, &climate.air, registry, monitor, &mut warnings)?;
         let properties = study.analysis.resolve_properties(&turbine.blade, &models.section)?;
         let has_structure = properties != Properties::None;
         let no_structure =
@@ -121,6 +132,7 @@ impl Analyzer {
             targets: targets(&geometry.turbine, &grid, &study.control, &models),
             baselines: metrics::Baselines::new(&models),
             catalogue: Catalogue::default(),
+            monitor: monitor.reporting_to(|_| {}),
             study,
             models,
             polar_models,

@@ -37,7 +37,7 @@ impl Assignment {
                 Subject::Points(DesignProblem::new(runner, &input)?.into())
             }
             Topic::Runs => {
-                let mut analyzer = Analyzer::new(input, &runner.registry)?;
+                let mut analyzer = Analyzer::new(input, &runner.registry, &runner.monitor)?;
                 give_simulation(&mut analyzer, input)?;
                 Subject::Runs(analyzer.into())
             }

@@ -67,9 +67,9 @@ pub(crate) fn reevaluate(
     input: &Input,
 ) -> Result<Reevaluation> {
     runner.monitor.check_stop()?;
-    let mut analyzer = Analyzer::new(input, &runner.registry)?;
+    let mut analyzer = Analyzer::new(input, &runner.registry, &runner.monitor)?;
     if let Some((_, last)) = stage_inputs(input, &analyzer)?.pop() {
-        analyzer = Analyzer::new(&last, &runner.registry)?;
+        analyzer = Analyzer::new(&last, &runner.registry, &runner.monitor)?;
     }
     if optimum.is_sized && analyzer.study.sizing.is_none() {
         return Err(Error::input("the design needs `sizing`"));

@@ -60,7 +60,7 @@ impl DesignProblem {
     /// Reads the study and evaluates its input blade. The problem is that of the `[optimize]` table
     /// itself, without its stages, starts or front.
     pub fn new(runner: &Runner, input: &Input) -> Result<Self> {
-        let analyzer = Analyzer::new(input, &runner.registry)?;
+        let analyzer = Analyzer::new(input, &runner.registry, &runner.monitor)?;
         let state = || {
             let (mut table, registry) = (table_of(&analyzer)?, &runner.registry);
             let space = table.check(&analyzer, registry)?;

@@ -20,7 +20,7 @@ pub(super) fn stage_inputs(input: &Input, analyzer: &Analyzer) -> Result<Vec<(St
 pub(crate) fn check_stages(runner: &Runner, stages: &[(String, Input)]) -> Result<()> {
     stages.iter().try_for_each(|(title, input)| {
         let check = |analyzer| table_of(&analyzer)?.check(&analyzer, &runner.registry);
-        let checked = Analyzer::new(input, &runner.registry).and_then(check);
+        let checked = Analyzer::new(input, &runner.registry, &runner.monitor).and_then(check);
         checked.map(drop).map_err(|error| input.locate(error).at(title))
     })
 }

@@ -3,6 +3,7 @@
 use bladewright_api::aero::Air;
 use bladewright_api::polar::PolarRequest;
 use bladewright_api::{Error, Result, make};
+use bladewright_execution::Monitor;
 use bladewright_input::{AtKey, ascending, parse};
 use bladewright_models::{Model, ModelChoice, Registry};
 use bladewright_turbine::Turbine;
@@ -13,6 +14,7 @@ pub fn make_polars(
     tip_speed_ratio: Option<f64>,
     air: &Air,
     registry: &Registry,
+    monitor: &Monitor,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Model>> {
     let mut models = Vec::new();
@@ -37,8 +39,9 @@ pub fn make_polars(
             coordinates: airfoil.coordinates.clone(),
             reynolds,
         });
-        let made =
-            model.instance().polars(&request).map_err(|error| model.blame(error).at_key(&key))?;
+        monitor.check_stop()?;
+        let made = model.instance().polars_until_stopped(&request, &|| monitor.check_stop());
+        let made = made.map_err(|error| model.blame(error).at_key(&key))?;
         let usable = made.sweeps.iter().all(|sweep| {
             let columns = [&sweep.angles, &sweep.lift, &sweep.drag, &sweep.moment];
             let whole = |column: &&Vec<f64>| {

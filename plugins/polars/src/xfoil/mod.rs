@@ -9,7 +9,7 @@ mod tests;
 use std::time::{Duration, Instant};
 
 use bladewright_api::polar::{PolarRequest, PolarSweeps, Sweep};
-use bladewright_api::{Error, Model, PolarModel, Result, make};
+use bladewright_api::{Error, ErrorKind, Model, PolarModel, Result, make};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -21,6 +21,9 @@ const NUDGE: f64 = 0.01;
 
 /// The angle of attack in degrees, and the lift, drag and moment there.
 type Row = [f64; 4];
+
+/// Fails once the user has asked to stop.
+type CheckStop<'a> = &'a mut dyn FnMut() -> Result<()>;
 
 /// The flow that XFOIL solves, and how long it may take.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -107,13 +110,21 @@ impl Model for Xfoil {
 
 impl PolarModel for Xfoil {
     fn polars(&self, request: &PolarRequest) -> Result<PolarSweeps> {
+        self.polars_until_stopped(request, &mut || Ok(()))
+    }
+
+    fn polars_until_stopped(
+        &self,
+        request: &PolarRequest,
+        check_stop: CheckStop,
+    ) -> Result<PolarSweeps> {
         let outline = script::outline(&request.coordinates)?;
         let mut polars = PolarSweeps::default();
         for &reynolds in &request.reynolds {
             let place = format!("XFOIL at Reynolds number {reynolds}");
             tracing::info!("{place}: airfoil `{}`", request.name);
             let (rows, missed) =
-                self.sweep(&outline, reynolds).map_err(|error| error.at(&place))?;
+                self.sweep(&outline, reynolds, check_stop).map_err(|error| error.at(&place))?;
             if !missed.is_empty() {
                 let list: Vec<String> = missed.iter().map(|angle| format!("{angle:.1}")).collect();
                 polars
@@ -130,7 +141,12 @@ impl PolarModel for Xfoil {
 
 impl Xfoil {
     /// The converged rows by ascending angle, and the angles that are not among them.
-    fn sweep(&self, outline: &str, reynolds: f64) -> Result<(Vec<Row>, Vec<f64>)> {
+    fn sweep(
+        &self,
+        outline: &str,
+        reynolds: f64,
+        check_stop: CheckStop,
+    ) -> Result<(Vec<Row>, Vec<f64>)> {
         if !(1e3..=1e9).contains(&reynolds) {
             return Err(Error::input("the Reynolds number must be from 1e3 to 1e9"));
         }
@@ -143,9 +159,9 @@ impl Xfoil {
             let angle = |i| 0.0 + f64::from(i) * options.angle_step.copysign(end);
             (0..=steps).map(angle).collect::<Vec<f64>>()
         });
-        let solve = |sequences: &[Vec<f64>]| {
+        let mut solve = |sequences: &[Vec<f64>]| {
             let commands = script::commands(options, reynolds, sequences);
-            let run = || Ok(script::rows(&program.run(outline, &commands, deadline)?));
+            let run = || Ok(script::rows(&program.run(outline, &commands, deadline, check_stop)?));
             self.cache.rows(&[&program.identity(), outline, &commands], run)
         };
         let wanted: Vec<f64> = halves[1].iter().skip(1).rev().chain(&halves[0]).copied().collect();
@@ -157,6 +173,7 @@ impl Xfoil {
             let approach = |&angle: &f64| vec![angle, angle + NUDGE];
             match solve(&missed.iter().map(approach).collect::<Vec<_>>()) {
                 Ok(more) => solved.extend(more),
+                Err(error) if error.kind == ErrorKind::Interrupted => return Err(error),
                 Err(error) => tracing::warn!("XFOIL's second try at some angles failed: {error}"),
             }
         }

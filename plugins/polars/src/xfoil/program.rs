@@ -1,14 +1,15 @@
-//! Finds XFOIL, and runs it under a time limit.
+//! Finds XFOIL, and runs it until it ends, its time is up or the user stops it.
 
 use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use bladewright_api::{Error, Result};
 
+use super::CheckStop;
 use super::script::{OUTLINE_FILE, POLAR_FILE};
 
 const INSTALL: &str = "on Debian or Ubuntu run `sudo apt install xfoil xvfb xauth xfonts-base`; \
@@ -56,15 +57,28 @@ impl Program {
     }
 
     /// Runs the commands in a folder of their own, and returns the polar file.
-    pub fn run(&self, outline: &str, commands: &str, deadline: Instant) -> Result<String> {
+    pub fn run(
+        &self,
+        outline: &str,
+        commands: &str,
+        deadline: Instant,
+        check_stop: CheckStop,
+    ) -> Result<String> {
         let unusable =
             |error| Error::plugin(format!("{} could not be run: {error}", self.xfoil.display()));
         let folder = tempfile::tempdir().map_err(unusable)?;
         let mut child = self.start(folder.path(), outline, commands).map_err(unusable)?;
-        let Some(status) = wait(&mut child, deadline).map_err(unusable)? else {
-            return Err(Error::not_converged(
-                "it was stopped at the `timeout`; raise that, or narrow the range of angles",
-            ));
+        #[cfg(unix)]
+        let _watchdog = Watchdog::start(&child);
+        let status = loop {
+            if let Some(status) = child.try_wait().map_err(unusable)? {
+                break status;
+            }
+            if let Err(error) = check_stop().and_then(|()| check_deadline(deadline)) {
+                end(&mut child).map_err(unusable)?;
+                return Err(error);
+            }
+            std::thread::sleep(POLL);
         };
         let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap_or_default();
         let polar = read(POLAR_FILE);
@@ -100,14 +114,13 @@ impl Program {
     }
 }
 
-/// The exit status, or `None` if the child and all that it started were ended at the deadline.
-fn wait(child: &mut Child, deadline: Instant) -> io::Result<Option<ExitStatus>> {
-    while Instant::now() < deadline {
-        if let Some(status) = child.try_wait()? {
-            return Ok(Some(status));
-        }
-        std::thread::sleep(POLL);
-    }
+fn check_deadline(deadline: Instant) -> Result<()> {
+    let cause = "it was stopped at the `timeout`; raise that, or narrow the range of angles";
+    if Instant::now() < deadline { Ok(()) } else { Err(Error::not_converged(cause)) }
+}
+
+/// Ends the child and all that it started.
+fn end(child: &mut Child) -> io::Result<()> {
     #[cfg(unix)]
     {
         use nix::sys::signal::{Signal, killpg};
@@ -120,5 +133,32 @@ fn wait(child: &mut Child, deadline: Instant) -> io::Result<Option<ExitStatus>> 
     }
     #[cfg(not(unix))]
     child.kill()?;
-    child.wait().map(|_| None)
+    child.wait().map(drop)
+}
+
+/// Ends XFOIL and its display if this process dies first, as on a second Ctrl-C. They have a process
+/// group of their own, which the terminal's signals do not reach.
+///
+/// It is a shell in that group. It waits on a pipe that closes when this process ends.
+#[cfg(unix)]
+struct Watchdog(Child);
+
+#[cfg(unix)]
+impl Watchdog {
+    fn start(xfoil: &Child) -> io::Result<Self> {
+        use std::os::unix::process::CommandExt;
+        let mut command = Command::new("/bin/sh");
+        command.args(["-c", "trap '' TERM; read -r line; kill -TERM 0; sleep 1; kill -KILL 0"]);
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+        command.process_group(xfoil.id().cast_signed()).spawn().map(Self)
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Watchdog {
+    fn drop(&mut self) {
+        // It may have ended with its group already.
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
 }

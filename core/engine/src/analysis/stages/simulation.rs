@@ -35,7 +35,8 @@ impl Stage for SimulationStage {
     /// A run that diverges fails the design.
     fn run(context: &Context, responses: &mut Responses) -> Result<Option<Simulated>> {
         let Context { analyzer, design, scope, inputs } = context;
-        let options = RunOptions { with_detail: scope.with_detail, ..RunOptions::default() };
+        let (with_detail, monitor) = (scope.with_detail, analyzer.monitor.clone());
+        let options = RunOptions { with_detail, monitor, ..RunOptions::default() };
         let (simulation, steady) = arguments(analyzer, design, inputs)?;
         let simulated = simulate(simulation, &setup(analyzer), &steady, &options, responses)?;
         if let Some(failure) = simulated.failures().next() {
