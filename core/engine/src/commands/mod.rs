@@ -8,7 +8,7 @@ mod section;
 mod simulate;
 mod workers;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bladewright_api::{Error, Result};
 
@@ -51,7 +51,17 @@ impl Runner {
     /// Counts the cycles in a CSV file or in OpenFAST's `.out` or `.outb`. Each channel gives a
     /// response of its name: the range of its 1 Hz equivalent load.
     pub fn fatigue(&self, path: &Path, request: &FatigueRequest) -> Result<Run> {
-        fatigue::fatigue(&self.monitor, path, request)
+        self.fatigue_of_cases(&[vec![path.into()]], request)
+    }
+
+    /// The same for a life that is made of load cases, which the request weights. Each case lists the
+    /// files of its seeds, or patterns such as `ws12_*.outb`.
+    pub fn fatigue_of_cases(
+        &self,
+        cases: &[Vec<PathBuf>],
+        request: &FatigueRequest,
+    ) -> Result<Run> {
+        fatigue::fatigue(&self.monitor, cases, request)
     }
 
     /// Makes another tool's input files of the input blade. They are among the [`Run::files`].

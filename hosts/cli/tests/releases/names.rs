@@ -98,6 +98,7 @@ impl Names {
             "section study.toml",
             "simulate study.toml",
             "fatigue series.csv --slope 10",
+            "fatigue series.csv --slope 10 --wind-speeds 8 --weibull 9,2",
             "merge shards",
         ] {
             names.add_result(&folder, arguments);

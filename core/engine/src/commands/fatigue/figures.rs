@@ -2,23 +2,24 @@
 
 use bladewright_api::math::interval;
 use bladewright_report::{Chart, Outcome};
-use bladewright_signals::rainflow::{Cycle, histogram};
+use bladewright_signals::rainflow::RangeBin;
 use bladewright_signals::series::Channel;
 use bladewright_signals::spectrum::welch;
 
+use super::MOST_PLOTTED;
+
 /// The classes of range in a rainflow table.
-const BINS: usize = 32;
+pub(super) const BINS: usize = 32;
 /// A plotted series keeps the two extremes of at most this many stretches.
 const STRETCHES: usize = 1000;
 /// The fewest and the most samples in a window of the spectrum.
 const WINDOW: [usize; 2] = [64, 4096];
 
-pub(super) fn tabulate_cycles(outcome: &mut Outcome, channel: &Channel, cycles: &[Cycle]) {
-    let bins = histogram(cycles, BINS);
+pub(super) fn tabulate_cycles(outcome: &mut Outcome, name: &str, unit: &str, bins: &[RangeBin]) {
     let from_here = |bin: usize| bins[bin..].iter().map(|bin| bin.count).sum();
     outcome
-        .table(&format!("{}_rainflow", channel.name))
-        .numbers("range", &channel.unit, bins.iter().map(|bin| bin.range))
+        .table(&format!("{name}_rainflow"))
+        .numbers("range", unit, bins.iter().map(|bin| bin.range))
         .numbers("cycles", "", bins.iter().map(|bin| bin.count))
         .numbers("cumulative_cycles", "", (0..bins.len()).map(from_here));
 }
@@ -26,8 +27,7 @@ pub(super) fn tabulate_cycles(outcome: &mut Outcome, channel: &Channel, cycles: 
 /// Plots a channel whose cycles have been tabulated.
 pub(super) fn show(outcome: &mut Outcome, channel: &Channel, time: &[f64], values: &[f64]) {
     let Channel { name, unit, .. } = channel;
-    let [series, spectrum, rainflow] =
-        ["series", "spectrum", "rainflow"].map(|x| format!("{name}_{x}"));
+    let [series, spectrum] = ["series", "spectrum"].map(|x| format!("{name}_{x}"));
 
     let kept = extremes(values);
     outcome.table(&series).numbers("time", "s", kept.iter().map(|&i| time[i])).numbers(
@@ -53,9 +53,23 @@ pub(super) fn show(outcome: &mut Outcome, channel: &Channel, time: &[f64], value
     );
     let chart = Chart::new(&spectrum, "frequency", &["density"]);
     outcome.show(name, "Power spectrum", Chart { log_x: true, log_y: true, ..chart });
+    show_cycles(outcome, name);
+}
 
-    let chart = Chart::new(&rainflow, "cumulative_cycles", &["range"]);
+/// Plots the tabulated cycles of a channel.
+pub(super) fn show_cycles(outcome: &mut Outcome, name: &str) {
+    let chart = Chart::new(&format!("{name}_rainflow"), "cumulative_cycles", &["range"]);
     outcome.show(name, "Rainflow cycles of each range or more", Chart { log_x: true, ..chart });
+}
+
+/// Says so if more channels vary than are plotted unasked.
+pub(super) fn warn_of_unplotted(outcome: &mut Outcome, varying: usize) {
+    if varying > MOST_PLOTTED {
+        outcome.warn(format!(
+            "the report plots the first {MOST_PLOTTED} of {varying} varying channels; name \
+             channels to plot others"
+        ));
+    }
 }
 
 /// The indices of the lowest and the highest value of each stretch, in order.
