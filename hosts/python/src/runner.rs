@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use bladewright_engine::{
-    self as engine, DesignProblem, Error, Execution, ExportFormat, Plan, Registry, RotorSweep,
-    SectionRequest,
+    self as engine, DesignProblem, Error, Execution, ExportFormat, FatigueRequest, Plan, Registry,
+    RotorSweep, SectionRequest,
 };
 use pyo3::prelude::*;
 use serde::Deserialize;
@@ -45,6 +45,20 @@ impl Sweep {
         sweep.axisymmetric = self.axisymmetric;
         sweep
     }
+}
+
+/// The arguments of `fatigue`, as [`FatigueRequest`] describes them.
+#[derive(Deserialize)]
+struct Fatigue {
+    slope: f64,
+    channels: Vec<String>,
+    start: Option<f64>,
+    probabilities: Vec<f64>,
+    hours: Vec<f64>,
+    wind_speeds: Vec<f64>,
+    weibull: Option<[f64; 2]>,
+    lifetime: Option<f64>,
+    cycles: Option<f64>,
 }
 
 #[pyclass(frozen, module = "bladewright._native")]
@@ -90,6 +104,26 @@ impl Runner {
 
     fn models(&self) -> EngineResult<String> {
         Ok(to_json(&self.registry.list())?)
+    }
+
+    /// Why each plugin file that could not be used was passed over.
+    fn broken(&self) -> Vec<String> {
+        self.registry.broken().iter().map(Error::to_string).collect()
+    }
+
+    fn fatigue(
+        &self,
+        py: Python<'_>,
+        cases: Vec<Vec<PathBuf>>,
+        arguments: &str,
+    ) -> EngineResult<Run> {
+        let given: Fatigue = from_json(arguments)?;
+        let mut request = FatigueRequest::new(given.slope);
+        (request.channels, request.start) = (given.channels, given.start);
+        (request.probabilities, request.hours) = (given.probabilities, given.hours);
+        (request.wind_speeds, request.weibull) = (given.wind_speeds, given.weibull);
+        (request.lifetime, request.cycles) = (given.lifetime, given.cycles);
+        self.threads.run(py, || self.runner.fatigue_of_cases(&cases, &request)).map(Run)
     }
 
     fn command(&self, py: Python<'_>, study: &str, command: &str) -> EngineResult<Run> {

@@ -12,6 +12,7 @@ from .model import Model, Record
 from .problem import Constraint, Evaluation, Problem, Relations, Variable
 from .result import Result
 from .running import Progress
+from .series import fatigue
 from .study import Study, examples
 
 __version__ = _native.VERSION
@@ -34,4 +35,5 @@ __all__ = [
     "Study",
     "Variable",
     "examples",
+    "fatigue",
 ]

@@ -111,7 +111,11 @@ class Service:
             "name": model.name,
             "version": model.version,
             "summary": (model.__doc__ or "").strip().partition("\n")[0],
-            "options_schema": {"type": "object", "properties": properties, "additionalProperties": False},
+            "options_schema": {
+                "type": "object",
+                "properties": properties,
+                "additionalProperties": False,
+            },
         }
 
     def _with_defaults(self, given: Record) -> Record:

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 import openmdao.api as om  # type: ignore[import-untyped, unused-ignore]
-from openmdao.utils.units import valid_units  # type: ignore[import-untyped, unused-ignore]
 
+from ._units import openmdao_unit
 from .errors import InputError, NotConvergedError
 from .result import Array, Result
 from .study import Study
@@ -38,13 +38,14 @@ class BladeComponent(om.ExplicitComponent):  # type: ignore[misc, unused-ignore]
         for i, variable in enumerate(problem.variables):
             self.groups.setdefault(_identifier(variable.name), []).append(i)
         for name, entries in self.groups.items():
-            unit = _unit(problem.variables[entries[0]].unit)
-            self.add_input(name, problem.x0[entries], units=unit)
+            unit = problem.variables[entries[0]].unit
+            self.add_input(name, problem.x0[entries], units=openmdao_unit(unit), desc=unit)
 
         units = problem.units(self.options["responses"])
-        units = {_identifier(name): _unit(unit) for name, unit in units.items()}
+        units = {_identifier(name): unit for name, unit in units.items()}
         for name, value in self._values(problem.x0).items():
-            self.add_output(name, value, units=units.get(name))
+            unit = units.get(name, "")
+            self.add_output(name, value, units=openmdao_unit(unit), desc=unit)
         self.declare_partials("*", "*")
 
     def compute(self, inputs: Any, outputs: Any) -> None:
@@ -103,8 +104,3 @@ def _outputs(values: dict[str, Any]) -> dict[str, Any]:
 
 def _identifier(name: str) -> str:
     return re.sub(r"\W+", "_", name).strip("_")
-
-
-def _unit(unit: str) -> str | None:
-    spelt = unit.replace("kWh", "kW*h").replace(" ", "*").replace("²", "**2").replace("³", "**3")
-    return spelt if spelt and valid_units(spelt) else None

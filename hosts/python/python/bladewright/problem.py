@@ -64,8 +64,7 @@ class Problem:
 
     def __init__(self, execution: Execution, study: str) -> None:
         self._execution = execution
-        with execution.causes():
-            self._native = execution.runner.problem(study)
+        self._native = execution.interruptibly(lambda: execution.runner.problem(study))
         self._last: tuple[list[float], Array, Array] | None = None
         described = json.loads(self._native.describe())
         stated = described["problem"]

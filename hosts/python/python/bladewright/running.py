@@ -3,12 +3,14 @@
 import json
 import threading
 import uuid
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import TypeVar
 
 from . import _native
 from .errors import Interrupted, PluginError
@@ -17,6 +19,8 @@ from .result import Result
 
 Progress = Callable[[int, int | None, str], object]
 """A callback that receives the steps done, the total if it is known, and a status message."""
+
+_Made = TypeVar("_Made")
 
 _POLL_INTERVAL = 0.05
 """The seconds between checks for Ctrl-C, which on Windows does not interrupt a wait."""
@@ -48,6 +52,8 @@ class Execution:
             progress,
             None if self._pool is None else self._pool.run_errands,
         )
+        for cause in self.runner.broken():
+            warnings.warn(f"passed over {cause}", RuntimeWarning, stacklevel=2)
 
     @contextmanager
     def causes(self) -> Iterator[None]:
@@ -68,8 +74,12 @@ class Execution:
         return _native.Run.merge(self._pool.run_jobs(plan, jobs, self._progress))
 
     def run(self, work: Callable[[], _native.Run]) -> Result:
+        """Run a command, which Ctrl-C can stop."""
+        return Result(self.interruptibly(work))
+
+    def interruptibly(self, work: Callable[[], _Made]) -> _Made:
         """Do `work` on another thread, since Python sees Ctrl-C only on its main one."""
-        outcome: Future[_native.Run] = Future()
+        outcome: Future[_Made] = Future()
 
         def perform() -> None:
             try:
@@ -89,13 +99,14 @@ class Execution:
             # Wait for the engine to stop. A second Ctrl-C ends this wait.
             finish()
             stopped = Interrupted("the run was stopped")
-            stopped.result = None if outcome.exception() else Result(outcome.result())
+            reached = None if outcome.exception() else outcome.result()
+            stopped.result = Result(reached) if isinstance(reached, _native.Run) else None
             raise stopped from None
         except BaseException:
             self._stop()
             raise
         with self.causes():
-            return Result(outcome.result())
+            return outcome.result()
 
     def _stop(self) -> None:
         self.runner.stop()
