@@ -85,6 +85,36 @@ pub fn set_thickness(turbine: &mut Turbine) {
     }
 }
 
+/// The places at which a table of sections is turned to the blade's twist, each as a row and the
+/// share of the way to the next. `turn` gives the angle at such a place, deg.
+///
+/// Matrices are later interpolated in the turned frame, which is right only while the angle changes
+/// little between them. Places are therefore added between rows that lie far apart.
+pub fn places_to_turn(spans: &[f64], turn: impl Fn(usize, f64) -> f64) -> Vec<(usize, f64)> {
+    const FAR_APART: f64 = 0.05;
+    const SPACING: f64 = 0.02;
+    const SMALL_TURN: f64 = 0.1;
+    let mut places = Vec::new();
+    for (row, span) in spans.iter().enumerate() {
+        places.push((row, 0.0));
+        let gap = spans.get(row + 1).map_or(0.0, |next| next - span);
+        if (FAR_APART..=1.0).contains(&gap) {
+            let pieces = (gap / SPACING).ceil();
+            let shares = (1..pieces as u32).map(|piece| f64::from(piece) / pieces);
+            let turns = |share| (turn(row, share) - turn(row, 0.0)).abs() > SMALL_TURN;
+            if shares.clone().any(turns) {
+                places.extend(shares.map(|share| (row, share)));
+            }
+        }
+    }
+    places
+}
+
+/// The value at a share of the way from one row to the next.
+pub fn between(value: impl Fn(usize) -> f64, row: usize, share: f64) -> f64 {
+    if share == 0.0 { value(row) } else { value(row) + share * (value(row + 1) - value(row)) }
+}
+
 pub fn diagonal(values: [f64; 6]) -> Matrix6 {
     std::array::from_fn(|i| std::array::from_fn(|j| if i == j { values[i] } else { 0.0 }))
 }

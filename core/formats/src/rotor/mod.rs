@@ -3,7 +3,7 @@
 pub(crate) mod blade;
 mod hawc2;
 mod model_files;
-mod openfast;
+pub(crate) mod openfast;
 mod planform;
 
 use std::path::Path;

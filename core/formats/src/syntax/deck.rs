@@ -2,7 +2,7 @@
 
 use bladewright_api::{Error, Result};
 
-use super::words::{Row, count, decimal, is_comment, rows};
+use super::words::{Row, count, decimal, is_comment, numbers, rows};
 use crate::text::Text;
 
 /// An OpenFAST input file, whose entries are looked up by key.
@@ -15,7 +15,7 @@ pub struct Deck<'a> {
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     text: &'a Text,
-    key: &'a str,
+    pub key: &'a str,
     pub line: usize,
     pub value: &'a str,
 }
@@ -24,7 +24,7 @@ pub struct Entry<'a> {
 pub struct Table<'a> {
     text: &'a Text,
     line: usize,
-    names: Vec<&'a str>,
+    pub names: Vec<&'a str>,
     pub rows: Vec<Row>,
 }
 
@@ -48,6 +48,31 @@ fn same(a: &str, b: &str) -> bool {
     plain(a).eq(plain(b))
 }
 
+/// The truth of a Fortran logical such as `True`, `f` or `.FALSE.`.
+pub fn logical(word: &str) -> Option<bool> {
+    let is = |spellings: [&str; 2]| {
+        spellings.iter().any(|own| own.eq_ignore_ascii_case(word.trim_matches(['.', ','])))
+    };
+    is(["true", "t"]).then_some(true).or(is(["false", "f"]).then_some(false))
+}
+
+/// Whether a line starts with a value: a quoted text, numbers, a logical or "default".
+fn starts_with_value(line: &str) -> bool {
+    let word = split(line).0.trim_matches(',');
+    line.trim_start().starts_with(['"', '\'', '@'])
+        || (word.is_empty() && !line.trim().is_empty())
+        || word.split(',').all(|part| decimal(part).is_some())
+        || logical(word).is_some()
+        || word.eq_ignore_ascii_case("default")
+}
+
+/// The key that a text starts with.
+fn leading_key(text: &str) -> Option<&str> {
+    let is_in_key = |c: char| c.is_ascii_alphanumeric() || "_()".contains(c);
+    let key = text.trim_start().split(|c| !is_in_key(c)).next()?;
+    key.starts_with(|c: char| c.is_ascii_alphabetic()).then_some(key)
+}
+
 impl<'a> Deck<'a> {
     pub fn new(text: &'a Text) -> Self {
         Self { text }
@@ -64,6 +89,48 @@ impl<'a> Deck<'a> {
 
     pub fn get(self, key: &str) -> Option<Entry<'a>> {
         self.find(0, key)
+    }
+
+    /// Every entry before the list of output channels. A value may be a list. One that is a bare
+    /// word looks like a title or a table's heading, and counts only before a key that `is_known`.
+    pub fn entries(self, is_known: impl Fn(&str) -> bool) -> Vec<Entry<'a>> {
+        let is_end = |content| leading_key(content).is_some_and(|key| same(key, "OutList"));
+        let lines = self.text.lines().take_while(|(_, content)| !is_end(content));
+        let entry = |(line, content): (usize, &'a str)| {
+            let (first, after_first) = split(content);
+            let mut rest = after_first;
+            while starts_with_value(rest) {
+                rest = split(rest).1;
+            }
+            let (content, key) = (content.trim(), leading_key(rest)?);
+            let list = content[..content.len() - rest.len()].trim();
+            let value = if rest.len() == after_first.len() { first } else { list };
+            // The second line is a title, which may start with a number.
+            let is_plain = line > 2 && starts_with_value(content);
+            let is_heading = content.starts_with("--") || content.starts_with('=');
+            let counts = is_plain || (!is_heading && is_known(key) && !is_known(first));
+            counts.then_some(Entry { text: self.text, key, line, value })
+        };
+        lines.filter(|(_, content)| !is_comment(content)).filter_map(entry).collect()
+    }
+
+    /// Every entry of a file whose lines are `values ! key`, as ROSCO's are.
+    pub fn entries_with_marked_keys(self) -> Vec<Entry<'a>> {
+        let entry = |(line, content): (usize, &'a str)| {
+            let (value, rest) = content.split_once('!').filter(|_| !is_comment(content))?;
+            Some(Entry { text: self.text, key: leading_key(rest)?, line, value: value.trim() })
+        };
+        self.text.lines().filter_map(entry).collect()
+    }
+
+    /// A logical that may be absent or "default".
+    pub fn flag(self, key: &str) -> Result<Option<bool>> {
+        let given = self.get(key).filter(|entry| !entry.value.eq_ignore_ascii_case("default"));
+        let truth = |entry: Entry| {
+            let cause = || format!("`{key}` must be True or False, not `{}`", entry.value);
+            logical(entry.value).ok_or_else(|| self.text.error(entry.line, cause()))
+        };
+        given.map(truth).transpose()
     }
 
     /// The first entry with this key after the given line.
@@ -121,6 +188,16 @@ impl Entry<'_> {
     pub fn number(self) -> Result<f64> {
         let cause = || format!("`{}` must be a number, not `{}`", self.key, self.value);
         decimal(self.value.trim_end_matches(',')).ok_or_else(|| self.text.error(self.line, cause()))
+    }
+
+    /// A list of one or more numbers.
+    pub fn numbers(self) -> Result<Vec<f64>> {
+        let found = numbers(self.value);
+        if found.len() < super::words::split(self.value).len().max(1) {
+            let cause = format!("`{}` must be a list of numbers", self.key);
+            return Err(self.text.error(self.line, cause));
+        }
+        Ok(found)
     }
 
     pub fn count(self) -> Result<usize> {

@@ -1,67 +1,97 @@
-//! AeroDyn's main and blade files, versions 13 to 15.
+//! The blade and the tower in AeroDyn's files, versions 13 to 15.
 
 use bladewright_api::Result;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, relative_thickness};
+use bladewright_api::math::linear;
+use bladewright_turbine::airfoil::AirfoilPosition;
 use bladewright_turbine::{Curve, Turbine};
 
+use super::airfoils::{self, QUARTER_CHORD};
+use super::fields::{Fields, Part};
 use super::open;
-use crate::airfoil::{Columns, outline, says_corrected, sweeps};
 use crate::rotor::blade::{curve, interior, set_axis, set_thickness, straight};
-use crate::rotor::model_files::{ModelFiles, stem};
-use crate::syntax::deck::{Deck, Entry, Table};
+use crate::rotor::model_files::ModelFiles;
+use crate::syntax::deck::{Deck, Table};
 use crate::syntax::words::{ascending, count};
 use crate::text::Text;
 
-/// Where AeroDyn takes the aerodynamic centre to be on the chord.
-const QUARTER_CHORD: f64 = 0.25;
+/// The share of the radius at which the tower's diameter is taken.
+const OUTER_BLADE: f64 = 0.75;
+
+/// Whether a main file is that of AeroDyn 13 or 14, which holds the blade too.
+pub fn is_old(main: &Text) -> bool {
+    Deck::new(main).get("NumFoil").is_some()
+}
 
 /// Reads the shape and the airfoils. A length and a hub radius that the turbine has are kept.
 pub fn read(
     main: &Text,
-    blade: Option<Text>,
+    blade: Option<&Text>,
     turbine: &mut Turbine,
     files: &mut ModelFiles,
+    fields: &mut Fields,
 ) -> Result<()> {
-    let deck = Deck::new(main);
-    if deck.get("NumFoil").is_some() {
-        return version_13(deck, turbine, files);
+    if is_old(main) {
+        return version_13(Deck::new(main), turbine, files, fields);
     }
-    let column = |key| deck.entry(key).and_then(Entry::count).map(|number| number - 1);
-    let columns = Columns {
-        required: [column("InCol_Alfa")?, column("InCol_Cl")?, column("InCol_Cd")?],
-        moment: (deck.number("InCol_Cm")? != 0.0).then(|| column("InCol_Cm")).transpose()?,
-    };
-    let by_reynolds = deck.optional("AFTabMod")? == Some(2.0);
-    for entry in deck.list("AFNames", deck.entry("NumAFfiles")?.count()?)? {
-        let airfoil = add_airfoil(main, entry, columns, turbine, files)?;
-        if !by_reynolds && airfoil.sweeps.len() > 1 {
-            airfoil.sweeps.truncate(1);
-            files.note(format!(
-                "airfoil `{}`: only its first table is used, as AFTabMod is not 2",
-                airfoil.name
-            ));
-        }
-    }
-
-    let text = &blade.map_or_else(|| open(main, "ADBlFile(1)", files), Ok)?;
+    let centres = airfoils::read(Deck::new(main), turbine, files, fields)?;
+    let text = &blade.cloned().map_or_else(|| open(main, "ADBlFile(1)", files), Ok)?;
     let deck = Deck::new(text);
     let table = deck.table("BlSpn", deck.entry("NumBlNds")?.count()?, 7)?;
+    fields.add_columns(Part::AeroDynBlade, &table);
     let nodes = ascending(text, &table.rows, 0, false)?;
     let span = spans(text, &table, &nodes, nodes[nodes.len() - 1], turbine)?;
     set_nodes(text, &table, ["BlChord", "BlTwist", "BlAFID"], &span, turbine)?;
-    let centres = table.column("BlCrvAC")?.into_iter().zip(table.column("BlSwpAC")?);
-    let centres: Vec<[f64; 2]> = centres.map(Into::into).collect();
-    set_axis(&mut turbine.blade, &span, &centres, QUARTER_CHORD);
+
+    let blade = &mut turbine.blade;
+    if let Ok(thickness) = table.column("t_c")
+        && blade.thickness.is_empty()
+        && thickness.iter().all(|&ratio| ratio > 0.0 && ratio <= 1.0)
+    {
+        blade.thickness = curve(&span, thickness);
+    }
+    // The file's line runs through each airfoil's own aerodynamic centre.
+    let line = table.column("BlCrvAC")?.into_iter().zip(table.column("BlSwpAC")?);
+    let quarter_chords = line.zip(&blade.airfoils).map(|((x, y), place)| {
+        let aft = (QUARTER_CHORD - centres[place.airfoil]) * blade.chord.at(place.span);
+        let (sin, cos) = blade.twist.at(place.span).to_radians().sin_cos();
+        [x + aft * sin, y + aft * cos]
+    });
+    let quarter_chords: Vec<[f64; 2]> = quarter_chords.collect();
+    set_axis(blade, &span, &quarter_chords, QUARTER_CHORD);
+    Ok(())
+}
+
+/// Reads the tower's diameter. The turbine's hub height must still be ElastoDyn's.
+pub fn read_tower(deck: Deck, turbine: &mut Turbine, fields: &mut Fields) -> Result<()> {
+    let is_on = |key| deck.optional(key).is_ok_and(|switch| switch.is_some_and(|own| own != 0.0));
+    // A tower that has no effect is often a placeholder.
+    let has_effect = is_on("TwrPotent") || is_on("TwrShadow") || deck.flag("TwrAero")? == Some(true);
+    let (Some(hub), true) = (turbine.hub_height, has_effect && is_on("NumTwrNds")) else {
+        return Ok(());
+    };
+    let table = deck.table("TwrElev", deck.entry("NumTwrNds")?.count()?, 2)?;
+    fields.add_columns(Part::AeroDyn, &table);
+    let mut nodes: Vec<(f64, f64)> =
+        table.column("TwrElev")?.into_iter().zip(table.column("TwrDiam")?).collect();
+    nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    nodes.dedup_by(|a, b| a.0 == b.0);
+    let (heights, diameters): (Vec<f64>, Vec<f64>) = nodes.into_iter().unzip();
+    let (foot, top) = (heights[0], heights[heights.len() - 1]);
+    // The tower of a floating rotor in water is above the hub.
+    let reach = OUTER_BLADE * (turbine.hub_radius + turbine.blade.length.at(1.0));
+    let height = hub + reach.copysign(0.5 * (foot + top) - hub);
+    let diameter =
+        if foot < top { linear(&heights, &diameters, height.clamp(foot, top)) } else { diameters[0] };
+    turbine.tower_diameter = (diameter > 0.0).then_some(diameter);
     Ok(())
 }
 
 /// Reads an AeroDyn 13 file. Its nodes are the middles of elements, given by their radius.
-fn version_13(deck: Deck, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
+fn version_13(deck: Deck, turbine: &mut Turbine, files: &mut ModelFiles, fields: &mut Fields) -> Result<()> {
     let text = deck.text;
-    for entry in deck.list("FoilNm", deck.entry("NumFoil")?.count()?)? {
-        add_airfoil(text, entry, Columns::USUAL, turbine, files)?;
-    }
+    airfoils::read_version_13(deck, turbine, files)?;
     let table = deck.table("RNodes", deck.entry("BldNodes")?.count()?, 5)?;
+    fields.add_columns(Part::AeroDyn, &table);
     let (radii, widths) = (ascending(text, &table.rows, 0, false)?, table.column("DRNodes")?);
     if turbine.hub_radius.is_nan() {
         turbine.hub_radius = radii[0] - 0.5 * widths[0];
@@ -72,35 +102,6 @@ fn version_13(deck: Deck, turbine: &mut Turbine, files: &mut ModelFiles) -> Resu
     let span = spans(text, &table, &nodes, end, turbine)?;
     turbine.blade.pitch_axis = Curve::constant(QUARTER_CHORD);
     set_nodes(text, &table, ["Chord", "AeroTwst", "NFoil"], &span, turbine)
-}
-
-fn add_airfoil<'a>(
-    main: &Text,
-    entry: Entry,
-    columns: Columns,
-    turbine: &'a mut Turbine,
-    files: &mut ModelFiles,
-) -> Result<&'a mut Airfoil> {
-    let text = files.open(main, entry.line, entry.value)?;
-    let (mut name, index) = (stem(&text), turbine.airfoils.len());
-    if turbine.airfoils.iter().any(|other| other.name == name) {
-        name = format!("{name}_{}", index + 1);
-    }
-    // An unreadable shape gives only a note, because the polars can be used without it.
-    let shape = Deck::new(&text).get("NumCoords").map_or(Ok(Vec::new()), |_| outline(&text));
-    let coordinates = shape.unwrap_or_else(|error| {
-        files.note(format!("airfoil `{name}` has no shape: {error}"));
-        Vec::new()
-    });
-    turbine.airfoils.push(Airfoil {
-        name,
-        thickness: relative_thickness(&coordinates),
-        coordinates,
-        sweeps: sweeps(&text, columns)?,
-        corrected: says_corrected(&text),
-        ..Airfoil::default()
-    });
-    Ok(&mut turbine.airfoils[index])
 }
 
 /// Sets the blade's length and returns the span of each node. `nodes` and `end` are from the root,

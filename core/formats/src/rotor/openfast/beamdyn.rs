@@ -5,9 +5,10 @@ use std::array::from_fn;
 
 use bladewright_api::Result;
 use bladewright_api::math::{linear, move_section_matrix};
-use bladewright_turbine::{Blade, Curve, ElasticSection};
+use bladewright_turbine::{Blade, Curve};
 
-use crate::rotor::blade::{arc_fractions, curve, section};
+use super::{Sections, all_or_faults};
+use crate::rotor::blade::{arc_fractions, between, curve, places_to_turn, section};
 use crate::syntax::deck::Deck;
 use crate::syntax::words::{ascending, column, is_comment, numbers, rows};
 use crate::text::Text;
@@ -72,7 +73,7 @@ impl Axis {
 }
 
 /// Reads the sections. If their structural twist is known, they are rotated to the blade's twist.
-pub fn sections(text: &Text, axis: Option<&Axis>, blade: &Blade) -> Result<Vec<ElasticSection>> {
+pub fn sections(text: &Text, axis: Option<&Axis>, blade: &Blade) -> Result<Sections> {
     let total = Deck::new(text).entry("station_total")?;
     // The damping entries differ between versions, but only a station starts with a lone number.
     let is_lone =
@@ -84,27 +85,32 @@ pub fn sections(text: &Text, axis: Option<&Axis>, blade: &Blade) -> Result<Vec<E
         title.map(|title| title.0).or_else(|| Some(lines.clone().find(|l| is_lone(l.1))?.0 - 1));
     let first = first.ok_or_else(|| text.error(total.line, "no stations follow"))?;
 
-    let mut sections: Vec<ElasticSection> = Vec::new();
-    for station in rows(text, first, 13 * total.count()?, 1, "stations")?.chunks(13) {
+    let found = rows(text, first, 13 * total.count()?, 1, "stations")?;
+    let (stations, mut spans) = (found.chunks(13).collect::<Vec<_>>(), Vec::new());
+    for station in &stations {
         let (line, arc) = (station[0].line, station[0].values[0]);
         let on_axis = axis.filter(|_| (0.0..=1.0).contains(&arc));
         let span = on_axis.map_or(arc, |axis| axis.span(arc));
         if let Some(row) = station[1..].iter().find(|row| row.values.len() != 6) {
             return Err(text.error(row.line, "a matrix row of 6 numbers is expected"));
         }
-        if sections.last().is_some_and(|before| span < before.span) {
+        if spans.last().is_some_and(|before| span < *before) {
             return Err(text.error(line, "the stations must run from root to tip"));
         }
-        let turn =
-            axis.map_or(0.0, |axis| (blade.twist.at(span) - axis.twist.at(span)).to_radians());
-        let matrices = [1, 7].map(|top| {
-            move_section_matrix(
-                &from_fn(|i| from_fn(|j| station[top + i].values[j])),
-                [0.0; 2],
-                turn,
-            )
-        });
-        sections.push(section(text, line, span, matrices)?);
+        spans.push(span);
     }
-    Ok(sections)
+    let span = |row, share| between(|row| spans[row], row, share);
+    let turn = |row, share| {
+        let span = span(row, share);
+        axis.map_or(0.0, |axis| blade.twist.at(span) - axis.twist.at(span))
+    };
+    let each = places_to_turn(&spans, turn).into_iter().map(|(row, share)| {
+        let matrices = [1, 7].map(|top: usize| {
+            let term = |i: usize, j: usize| between(|row| stations[row][top + i].values[j], row, share);
+            let own = from_fn(|i| from_fn(|j| term(i, j)));
+            move_section_matrix(&own, [0.0; 2], turn(row, share).to_radians())
+        });
+        (share, section(text, stations[row][0].line, span(row, share), matrices))
+    });
+    Ok(all_or_faults(each))
 }

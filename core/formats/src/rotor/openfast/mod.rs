@@ -1,61 +1,39 @@
 //! Reads OpenFAST models. The user may open any one file, and the others are found from it.
 
 mod aerodyn;
+mod airfoils;
 mod beamdyn;
+mod control;
+pub mod damping;
 mod elastodyn;
+mod fields;
+mod fluid;
+mod model;
+mod rosco;
+mod switches;
 
-use bladewright_api::Result;
-use bladewright_turbine::{Blade, ElasticSection, Turbine};
+use bladewright_api::{Error, Result};
+use bladewright_turbine::{Assumption, Blade, ElasticSection, Turbine};
 
-use super::model_files::{ModelFiles, refers_to};
+use self::fields::{Fields, Part};
+use self::model::{Kind, Model, find_main_file, kind};
+use super::model_files::ModelFiles;
 use crate::syntax::deck::Deck;
 use crate::syntax::words::decimal;
 use crate::text::Text;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Main,
-    AeroDyn,
-    AeroDynBlade,
-    ElastoDyn,
-    ElastoDynBlade,
-    BeamDyn,
-    BeamDynBlade,
-}
+/// The most faulty sections that are listed.
+const LISTED_FAULTS: usize = 20;
 
-/// Recognises a file by a numeric entry that only files of its kind have.
-fn kind(text: &Text) -> Option<Kind> {
-    let marks = [
-        ("CompElast", Kind::Main),
-        ("NumAFfiles", Kind::AeroDyn),
-        ("NumFoil", Kind::AeroDyn),
-        ("NumBlNds", Kind::AeroDynBlade),
-        ("TipRad", Kind::ElastoDyn),
-        ("NBlInpSt", Kind::ElastoDynBlade),
-        ("kp_total", Kind::BeamDyn),
-        ("station_total", Kind::BeamDynBlade),
-    ];
-    let has = |key| Deck::new(text).get(key).is_some_and(|entry| decimal(entry.value).is_some());
-    marks.into_iter().find(|mark| has(mark.0)).map(|mark| mark.1)
-}
-
-/// The files of one model. A blade file is set only if it is the one that the user opened.
-#[derive(Default)]
-struct Model {
-    aerodyn: Option<Text>,
-    aerodyn_blade: Option<Text>,
-    elastodyn: Option<Text>,
-    elastodyn_blade: Option<Text>,
-    beamdyn: Option<Text>,
-    beamdyn_blade: Option<Text>,
-}
+/// A blade's sections, or the fault of each row that has one.
+type Sections = std::result::Result<Vec<ElasticSection>, Vec<Error>>;
 
 pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Option<Result<()>> {
     let model = match kind(text)? {
-        Kind::Main => Model::from_fst(text, turbine, files),
+        Kind::Main => Model::from_fst(text, files),
         other => Model::from_module_file(text, other, files),
     };
-    Some(model.and_then(|model| model.read(turbine, files)))
+    Some(model.and_then(|model| read_model(&model, turbine, files)))
 }
 
 pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSection>>> {
@@ -63,7 +41,7 @@ pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSect
     let twisted = |main: &Text, properties: &Text| {
         beamdyn::sections(properties, Some(&beamdyn::axis(main, false)?), blade)
     };
-    Some(match kind(text)? {
+    let sections = match kind(text)? {
         Kind::ElastoDynBlade => elastodyn::sections(text, blade),
         Kind::ElastoDyn => {
             open(text, "BldFile(1)", files).and_then(|own| elastodyn::sections(&own, blade))
@@ -74,7 +52,8 @@ pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSect
             None => beamdyn::sections(text, None, blade),
         },
         _ => return None,
-    })
+    };
+    Some(sections.and_then(|sections| sections.map_err(|faults| joined(&faults))))
 }
 
 /// Opens the file that an entry names.
@@ -83,122 +62,131 @@ fn open(text: &Text, key: &str, files: &mut ModelFiles) -> Result<Text> {
     files.open(text, entry.line, entry.value)
 }
 
-/// The main file in the same folder that names a blade file under a key.
-fn find_main_file(blade: &Text, wanted: Kind, key: &str, files: &mut ModelFiles) -> Option<Text> {
-    let names_it =
-        |main: &Text| Deck::new(main).get(key).is_some_and(|e| refers_to(e.value, blade));
-    files.find_in_same_folder(blade, "the main file", |main| {
-        names_it(main) && kind(main) == Some(wanted)
-    })
+/// Collects sections, each given with its share of the way from one row of the file to the next.
+fn all_or_faults(sections: impl Iterator<Item = (f64, Result<ElasticSection>)>) -> Sections {
+    let (mut sound, mut in_rows, mut between_rows) = (Vec::new(), Vec::new(), None);
+    for (share, section) in sections {
+        match section {
+            Ok(section) => sound.push(section),
+            Err(fault) if share == 0.0 => in_rows.push(fault),
+            Err(fault) => between_rows = Some(fault),
+        }
+    }
+    if in_rows.is_empty() {
+        in_rows.extend(between_rows);
+    }
+    if in_rows.len() > LISTED_FAULTS {
+        let more = in_rows.split_off(LISTED_FAULTS).len();
+        in_rows.push(Error::input(format!("{more} more sections have faults")));
+    }
+    if in_rows.is_empty() { Ok(sound) } else { Err(in_rows) }
 }
 
-/// Takes the air's properties from a file that states them.
-fn read_air(deck: Deck, turbine: &mut Turbine) -> Result<()> {
-    let air = &mut turbine.environment;
-    let kinematic =
-        air.air_viscosity.zip(air.air_density).map(|(viscosity, density)| viscosity / density);
-    air.air_density = deck.optional("AirDens")?.or(deck.optional("Rho")?).or(air.air_density);
-    let kinematic = deck.optional("KinVisc")?.or(kinematic);
-    air.air_viscosity =
-        kinematic.zip(air.air_density).map(|(kinematic, density)| kinematic * density);
+fn joined(faults: &[Error]) -> Error {
+    Error::input(faults.iter().map(Error::to_string).collect::<Vec<_>>().join("\n"))
+}
+
+fn read_model(model: &Model, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
+    let fields = &mut Fields::default();
+    for (part, file) in [
+        (Part::Fst, &model.fst),
+        (Part::ElastoDyn, &model.elastodyn),
+        (Part::BeamDyn, &model.beamdyn),
+        (Part::AeroDyn, &model.aerodyn),
+        (Part::ServoDyn, &model.servodyn),
+        (Part::InflowWind, &model.inflow),
+    ] {
+        file.iter().for_each(|text| fields.add(part, text));
+    }
+    if let Some(main) = &model.elastodyn {
+        elastodyn::read_rotor(main, turbine)?;
+    }
+    if let Some(main) = &model.aerodyn {
+        aerodyn::read(main, model.aerodyn_blade.as_ref(), turbine, files, fields)?;
+        aerodyn::read_tower(Deck::new(main), turbine, fields)
+            .unwrap_or_else(|error| files.note(format!("no tower was read: {error}")));
+        switches::read(Deck::new(main), turbine, files, fields)?;
+        if model.elastodyn.is_none() {
+            let assumed = |key| Assumption::new(key, "0 deg", "there is no ElastoDyn file");
+            turbine.assumptions.extend(["turbine.cone", "turbine.tilt"].map(assumed));
+        }
+    }
+    fluid::read(model, turbine, files, fields)?;
+    control::read(model, turbine, files, fields)?;
+
+    let sections = read_structure(model, &mut turbine.blade, files, fields);
+    match sections.unwrap_or_else(|fault| Err(vec![fault])) {
+        Ok(sections) => turbine.blade.elastic = sections,
+        Err(faults) if model.aerodyn.is_none() => return Err(joined(&faults)),
+        Err(faults) => {
+            let advice = "mend the file, or give the structure as `turbine.elastic`";
+            turbine.structure_faults.extend(faults.iter().map(|fault| format!("{fault}; {advice}")));
+        }
+    }
+    damping::drop_impossible(&mut turbine.blade, files);
+    note_unlike_blades(model, turbine.blades, files);
+    fields.report(files);
     Ok(())
 }
 
-impl Model {
-    /// The files that a `.fst` file lists.
-    fn from_fst(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<Self> {
-        let deck = Deck::new(text);
-        read_air(deck, turbine)?;
-        let elastodyn = open(text, "EDFile", files)?;
-        if deck.optional("CompServo")? == Some(1.0) {
-            let generator =
-                open(text, "ServoFile", files).and_then(|own| Deck::new(&own).number("GenEff"));
-            match (generator, Deck::new(&elastodyn).number("GBoxEff")) {
-                (Ok(generator), Ok(gearbox)) => {
-                    turbine.operation.efficiency = Some(1e-4 * generator * gearbox)
-                }
-                (Err(error), _) | (_, Err(error)) => {
-                    files.note(format!("no efficiency was read: {error}"))
-                }
-            }
-        }
-        let mut used = |key, is_used: bool| is_used.then(|| open(text, key, files)).transpose();
-        Ok(Self {
-            aerodyn: used("AeroFile", deck.number("CompAero")? != 0.0)?,
-            beamdyn: used("BDBldFile(1)", deck.number("CompElast")? == 2.0)?,
-            elastodyn: Some(elastodyn),
-            ..Self::default()
-        })
+/// Reads the sections, and sets what else the structure's files say of the blade.
+fn read_structure(
+    model: &Model,
+    blade: &mut Blade,
+    files: &mut ModelFiles,
+    fields: &mut Fields,
+) -> Result<Sections> {
+    let (mut axis, mut beamdyn_blade) = (None, model.beamdyn_blade.clone());
+    if let Some(main) = &model.beamdyn {
+        axis.insert(beamdyn::axis(main, !blade.chord.is_empty())?).apply(main, blade)?;
+        beamdyn_blade = Some(beamdyn_blade.map_or_else(|| open(main, "BldFile", files), Ok)?);
     }
-
-    /// A module's file, with the files of the other modules in its folder.
-    fn from_module_file(text: &Text, opened: Kind, files: &mut ModelFiles) -> Result<Self> {
-        let (mut model, own) = (Self::default(), Some(text.clone()));
-        match opened {
-            Kind::AeroDyn => model.aerodyn = own,
-            Kind::BeamDyn => model.beamdyn = own,
-            Kind::ElastoDyn | Kind::Main => {
-                // FAST 7 has ElastoDyn's entries in its main file, which also names AeroDyn's.
-                if Deck::new(text).get("ADFile").is_some() {
-                    model.aerodyn = Some(open(text, "ADFile", files)?);
-                }
-                model.elastodyn = own;
-            }
-            Kind::AeroDynBlade => {
-                let cause = "an AeroDyn blade only numbers its airfoils, and no single file in its \
-                    folder lists them; open the AeroDyn main file or the .fst file";
-                let main = find_main_file(text, Kind::AeroDyn, "ADBlFile(1)", files);
-                model.aerodyn = Some(main.ok_or_else(|| text.error(1, cause))?);
-                model.aerodyn_blade = own;
-            }
-            Kind::ElastoDynBlade => {
-                model.elastodyn = find_main_file(text, Kind::ElastoDyn, "BldFile(1)", files);
-                model.elastodyn_blade = own;
-            }
-            Kind::BeamDynBlade => {
-                model.beamdyn = find_main_file(text, Kind::BeamDyn, "BldFile", files);
-                model.beamdyn_blade = own;
-            }
+    if let Some(text) = &beamdyn_blade {
+        fields.add(Part::BeamDynBlade, text);
+        fields.dismiss(Part::ElastoDyn, &["FlapDOF1", "FlapDOF2", "EdgeDOF"]);
+        let sections = beamdyn::sections(text, axis.as_ref(), blade)?;
+        if let Ok(sections) = &sections {
+            blade.damping = damping::of_beamdyn(text, sections, blade.length.at(1.0))?;
         }
-        for (file, wanted, what) in [
-            (&mut model.aerodyn, Kind::AeroDyn, "the aerodynamic shape"),
-            (&mut model.elastodyn, Kind::ElastoDyn, "hub, cone, tilt and blade"),
-        ] {
-            if file.is_none() {
-                *file = files.find_in_same_folder(text, what, |other| kind(other) == Some(wanted));
-            }
-        }
-        Ok(model)
+        return Ok(sections);
     }
+    let listed = || model.elastodyn.as_ref().map(|main| open(main, "BldFile(1)", files));
+    match model.elastodyn_blade.clone().map(Ok).or_else(listed) {
+        Some(Ok(text)) => {
+            if model.aerodyn.as_ref().is_some_and(aerodyn::is_old) {
+                elastodyn::read_pitch_axis(&text, blade)?;
+            }
+            model.elastodyn.iter().try_for_each(|main| elastodyn::read_tip_mass(main, blade))?;
+            return elastodyn::read_blade(&text, blade, files, fields);
+        }
+        Some(Err(error)) if model.aerodyn.is_none() => return Err(error),
+        Some(Err(error)) => files.note(format!("the blade has no structure: {error}")),
+        None => {}
+    }
+    Ok(Ok(Vec::new()))
+}
 
-    fn read(self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
-        if let Some(main) = &self.elastodyn {
-            elastodyn::read_rotor(main, turbine)?;
-        }
-        if let Some(main) = &self.aerodyn {
-            read_air(Deck::new(main), turbine)?;
-            aerodyn::read(main, self.aerodyn_blade, turbine, files)?;
-            if self.elastodyn.is_none() {
-                files.note("without an ElastoDyn file, cone and tilt are zero");
+/// Warns of the entries in which the second or third blade differs from the first.
+fn note_unlike_blades(model: &Model, blades: usize, files: &mut ModelFiles) {
+    let mut keys = vec![(&model.aerodyn, "ADBlFile")];
+    keys.extend(["PreCone", "BlPitch"].map(|key| (&model.elastodyn, key)));
+    match model.beamdyn {
+        Some(_) => keys.push((&model.fst, "BDBldFile")),
+        None => keys.extend(["TipMass", "BldFile"].map(|key| (&model.elastodyn, key))),
+    }
+    let mut unlike = Vec::new();
+    for (file, key) in keys {
+        let value = |blade| Some(Deck::new(file.as_ref()?).get(&format!("{key}({blade})"))?.value);
+        for blade in 2..=blades.min(3) {
+            if let (Some(first), Some(own)) = (value(1), value(blade))
+                && first != own
+                && decimal(first).is_none_or(|first| Some(first) != decimal(own))
+            {
+                unlike.push(format!("`{key}({blade})` = {own}"));
             }
         }
-        let blade = &mut turbine.blade;
-        if let Some(main) = &self.beamdyn {
-            let axis = beamdyn::axis(main, !blade.chord.is_empty())?;
-            axis.apply(main, blade)?;
-            let properties = self.beamdyn_blade.map_or_else(|| open(main, "BldFile", files), Ok)?;
-            blade.elastic = beamdyn::sections(&properties, Some(&axis), blade)?;
-        } else if let Some(properties) = &self.beamdyn_blade {
-            blade.elastic = beamdyn::sections(properties, None, blade)?;
-        } else {
-            let listed = || self.elastodyn.as_ref().map(|main| open(main, "BldFile(1)", files));
-            match self.elastodyn_blade.map(Ok).or_else(listed) {
-                Some(Ok(properties)) => elastodyn::read_blade(&properties, blade, files)?,
-                Some(Err(error)) if self.aerodyn.is_none() => return Err(error),
-                Some(Err(error)) => files.note(format!("the blade has no structure: {error}")),
-                None => {}
-            }
-        }
-        Ok(())
+    }
+    if !unlike.is_empty() {
+        files.note(format!("not used: {}. Every blade is taken as the first", unlike.join(", ")));
     }
 }
