@@ -5,6 +5,7 @@ use bladewright_api::polar::Polar;
 use bladewright_turbine::polars::PolarSet;
 use bladewright_turbine::{Blade, Turbine};
 
+use super::{flag, overhang, tower_height};
 use crate::export::surface::Outlines;
 use crate::export::text_file::{TextFile, cells};
 use crate::export::{AnalysedTurbine, Export, geometry};
@@ -85,27 +86,38 @@ fn nodes(turbine: &Turbine, spans: &[f64]) -> TextFile {
 fn main(turbine: &Turbine, airfoils: &[String], by_reynolds: bool) -> TextFile {
     let ([density, viscosity], mut file) =
         (super::air(turbine), TextFile::deck("AeroDyn", turbine));
-    file.block(
-        "General options",
-        r#"Echo=False DTAero=default Wake_Mod=1 TwrPotent,TwrShadow=0
-        TwrAero,CavitCheck,NacelleDrag,CompAA=False AA_InputFile="unused""#,
-    );
+    let switches = &turbine.aerodynamics;
+    // Without an overhang the blades would pass through the tower.
+    let tower = turbine.tower_diameter.filter(|_| overhang(turbine) != 0.0);
+    file.block("General options", "Echo=False DTAero=default Wake_Mod=1");
+    file.entry("TwrPotent", u8::from(tower.is_some()));
+    file.entry("TwrShadow", u8::from(tower.is_some() && turbine.downwind));
+    file.entries(r#"TwrAero,CavitCheck,NacelleDrag,CompAA=False AA_InputFile="unused""#);
     file.heading("Environment").entry("AirDens", density).entry("KinVisc", viscosity);
     file.entries("SpdSound,Patm,Pvap=default").block("Blade-element momentum theory", "BEM_Mod=1");
-    file.block("Skew", "Skew_Mod=1 SkewMomCorr=False SkewRedistr_Mod=1 SkewRedistrFactor=default");
+    file.heading("Skew").entry("Skew_Mod", u8::from(switches.skewed_wake != Some(false)));
+    file.entries("SkewMomCorr=False SkewRedistr_Mod=1 SkewRedistrFactor=default");
+    let [tip, hub, drag] = [switches.tip_loss, switches.hub_loss, switches.drag_in_induction]
+        .map(|switch| flag(switch != Some(false)));
     file.block(
         "Algorithm",
-        "TipLoss,HubLoss,TanInd,AIDrag,TIDrag=True IndToler=default MaxIter=500",
+        &format!("TipLoss={tip} HubLoss={hub} TanInd=True AIDrag,TIDrag={drag}"),
     );
+    file.entries("IndToler=default MaxIter=500");
     file.block(
         "Shear",
         "SectAvg=False SectAvgWeighting=1 SectAvgNPoints=5 SectAvgPsiBwd=-60 SectAvgPsiFwd=60",
     );
-    file.block("Dynamic wake", "DBEMT_Mod=0 tau1_const=4");
+    // These two are Øye's model and the one of Hansen, Gaunaa and Madsen, as ours are.
+    let wake = if switches.dynamic_inflow == Some(true) { 2 } else { 0 };
+    let stall = if switches.dynamic_stall == Some(true) { 4 } else { 0 };
+    file.block("Dynamic wake", &format!("DBEMT_Mod={wake} tau1_const=4"));
     file.block("Free vortex wake", r#"OLAFInputFileName="unused""#);
     file.block(
         "Unsteady aerodynamics",
-        "AoA34=False UA_Mod=0 FLookup=True IntegrationMethod=3 UAStartRad=0 UAEndRad=1",
+        &format!(
+            "AoA34=False UA_Mod={stall} FLookup=True IntegrationMethod=3 UAStartRad=0 UAEndRad=1"
+        ),
     );
     file.heading("Airfoils").entry("AFTabMod", if by_reynolds { 2 } else { 1 });
     file.entries("InCol_Alfa=1 InCol_Cl=2 InCol_Cd=3 InCol_Cm=4 InCol_Cpmin=0");
@@ -114,10 +126,19 @@ fn main(turbine: &Turbine, airfoils: &[String], by_reynolds: bool) -> TextFile {
     file.block("Blades", r#"UseBlCm=True ADBlFile(1),ADBlFile(2),ADBlFile(3)="AeroDyn_blade.dat""#);
     file.block("Hub", "VolHub,HubCenBx=0");
     file.block("Nacelle", "VolNac=0 NacCenB,NacArea,NacCd,NacDragAC=0,0,0");
-    file.block("Tail fin", r#"TFinAero=False TFinFile="unused""#).block("Tower", "NumTwrNds=0");
+    file.block("Tail fin", r#"TFinAero=False TFinFile="unused""#);
+    file.heading("Tower").entry("NumTwrNds", if tower.is_some() { 2 } else { 0 });
     file.headings("TwrElev TwrDiam TwrCd TwrTI TwrCb TwrCp TwrCa");
     file.headings("(m) (m) (-) (-) (-) (-) (-)");
+    if let Some(diameter) = tower {
+        for height in [0.0, tower_height(turbine)] {
+            file.row([height, diameter, 1.0, 0.1, 0.0, 0.0, 0.0]);
+        }
+    }
     file.block("Outputs", "SumPrint=False NBlOuts=0 BlOutNd=1 NTwOuts=0 TwOutNd=1");
-    file.no_channels("BldNd_BladesOut=0 BldNd_BlOutNd=ALL");
+    file.channels(
+        "RtVAvgxh RtTSR RtAeroPwr RtAeroFxh RtAeroMxh RtAeroCp RtAeroCt",
+        "BldNd_BladesOut=0 BldNd_BlOutNd=ALL",
+    );
     file
 }

@@ -3,9 +3,11 @@
 
 use bladewright_turbine::Turbine;
 
+use super::{NUMBER_FORMAT, properties};
 use crate::export::Export;
 use crate::export::geometry::{self, Polyline};
 use crate::export::text_file::TextFile;
+use crate::rotor::openfast::damping::first_frequencies;
 
 /// The order of the single spectral element. It is lowered if there are too few key points.
 const ORDER: usize = 10;
@@ -32,16 +34,25 @@ fn main(turbine: &Turbine, axis: &Polyline) -> TextFile {
     }
     file.heading("Mesh").entry("order_elem", ORDER.min(count - 1));
     file.block("Material", r#"BldFile="BeamDyn_blade.dat""#);
-    file.block("Outputs", r#"SumPrint=False OutFmt="ES10.3E2" NNodeOuts=0 OutNd=1"#);
-    file.no_channels("BldNd_BlOutNd=ALL");
+    file.block("Outputs", "SumPrint=False").entry("OutFmt", NUMBER_FORMAT);
+    file.entries("NNodeOuts=0 OutNd=1").channels(
+        "RootFxr RootFyr RootFzr RootMxr RootMyr RootMzr TipTDxr TipTDyr TipRDzr",
+        "BldNd_BlOutNd=ALL",
+    );
     file
 }
 
 fn stations(turbine: &Turbine, axis: &Polyline) -> TextFile {
-    let (blade, mut file) = (&turbine.blade, TextFile::deck("BeamDyn blade", turbine));
+    let blade = &properties::with_spread_masses(&turbine.blade, |_| true);
+    let (ratios, mut file) = (properties::damping(blade), TextFile::deck("BeamDyn blade", turbine));
+    let frequencies = first_frequencies(&blade.elastic, geometry::axis(blade, 1.0)[2]);
+    let [flap, edge, torsion] =
+        [0, 1, 2].map(|k| frequencies[k].map_or(0.0, |frequency| 2.0 * ratios[k] / frequency));
     file.heading("Blade parameters").entry("station_total", blade.elastic.len());
-    file.entry("damp_type", 0).heading("Stiffness-proportional damping");
-    file.headings("mu1 mu2 mu3 mu4 mu5 mu6").headings("(-) (-) (-) (-) (-) (-)").row([0.0; 6]);
+    file.entry("damp_type", 1).heading("Stiffness-proportional damping");
+    file.headings("mu1 mu2 mu3 mu4 mu5 mu6").headings("(-) (-) (-) (-) (-) (-)");
+    // Each shear is damped as the bending that goes with it, and extension as torsion.
+    file.row([flap, edge, torsion, edge, flap, torsion]);
     file.block("Modal damping", "n_modes=1 zeta=0").heading("Distributed properties");
     for (span, section) in geometry::beam_spans(blade).into_iter().zip(&blade.elastic) {
         file.row([axis.fraction(span)]);

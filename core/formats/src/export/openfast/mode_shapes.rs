@@ -5,7 +5,7 @@
 //! stiffness `EI`, the coefficients `c` solve
 //!
 //! ```text
-//! K c = ω² M c,   M_ij = ∫ m x^i x^j dx,   K_ij = ∫ EI (x^i)'' (x^j)'' dx
+//! K c = ω² M c,   M_ij = ∫ m x^i x^j dx + m_tip,   K_ij = ∫ EI (x^i)'' (x^j)'' dx
 //! ```
 //!
 //! Inverse iteration finds the first mode. For the second, each step also removes the part along
@@ -26,9 +26,15 @@ const STRIPS: u32 = 2000;
 const ITERATIONS: usize = 100;
 
 /// The two lowest bending modes of a cantilever at rest, whose properties vary linearly between
-/// fractions of its length.
-pub fn lowest_modes(fractions: &[f64], mass: &[f64], bending: &[f64]) -> Result<[Polynomial; 2]> {
-    let (mut inertia, mut stiffness) = ([[0.0; 5]; 5], [[0.0; 5]; 5]);
+/// fractions of its length. `tip` is the mass at its tip over its length.
+pub fn lowest_modes(
+    fractions: &[f64],
+    mass: &[f64],
+    tip: f64,
+    bending: &[f64],
+) -> Result<[Polynomial; 2]> {
+    // The sums are `STRIPS` times the integrals.
+    let (mut inertia, mut stiffness) = ([[tip * f64::from(STRIPS); 5]; 5], [[0.0; 5]; 5]);
     for x in (0..STRIPS).map(|strip| (f64::from(strip) + 0.5) / f64::from(STRIPS)) {
         let shapes: Polynomial = from_fn(|i| x.powi(i as i32 + 2));
         let curvatures: Polynomial = from_fn(|i| ((i + 2) * (i + 1)) as f64 * x.powi(i as i32));
@@ -64,7 +70,7 @@ mod tests {
 
     #[test]
     fn a_uniform_cantilever_has_the_classical_shapes() {
-        let modes = lowest_modes(&[0.0, 1.0], &[300.0; 2], &[2e9; 2]).unwrap();
+        let modes = lowest_modes(&[0.0, 1.0], &[300.0; 2], 0.0, &[2e9; 2]).unwrap();
         for (mode, root) in modes.iter().zip([1.875_104_07_f64, 4.694_091_13]) {
             let ratio = (root.cosh() + root.cos()) / (root.sinh() + root.sin());
             let exact = |b: f64| b.cosh() - b.cos() - ratio * (b.sinh() - b.sin());

@@ -65,7 +65,8 @@ pub fn read(
 pub fn read_tower(deck: Deck, turbine: &mut Turbine, fields: &mut Fields) -> Result<()> {
     let is_on = |key| deck.optional(key).is_ok_and(|switch| switch.is_some_and(|own| own != 0.0));
     // A tower that has no effect is often a placeholder.
-    let has_effect = is_on("TwrPotent") || is_on("TwrShadow") || deck.flag("TwrAero")? == Some(true);
+    let has_effect =
+        is_on("TwrPotent") || is_on("TwrShadow") || deck.flag("TwrAero")? == Some(true);
     let (Some(hub), true) = (turbine.hub_height, has_effect && is_on("NumTwrNds")) else {
         return Ok(());
     };
@@ -80,14 +81,22 @@ pub fn read_tower(deck: Deck, turbine: &mut Turbine, fields: &mut Fields) -> Res
     // The tower of a floating rotor in water is above the hub.
     let reach = OUTER_BLADE * (turbine.hub_radius + turbine.blade.length.at(1.0));
     let height = hub + reach.copysign(0.5 * (foot + top) - hub);
-    let diameter =
-        if foot < top { linear(&heights, &diameters, height.clamp(foot, top)) } else { diameters[0] };
+    let diameter = if foot < top {
+        linear(&heights, &diameters, height.clamp(foot, top))
+    } else {
+        diameters[0]
+    };
     turbine.tower_diameter = (diameter > 0.0).then_some(diameter);
     Ok(())
 }
 
 /// Reads an AeroDyn 13 file. Its nodes are the middles of elements, given by their radius.
-fn version_13(deck: Deck, turbine: &mut Turbine, files: &mut ModelFiles, fields: &mut Fields) -> Result<()> {
+fn version_13(
+    deck: Deck,
+    turbine: &mut Turbine,
+    files: &mut ModelFiles,
+    fields: &mut Fields,
+) -> Result<()> {
     let text = deck.text;
     airfoils::read_version_13(deck, turbine, files)?;
     let table = deck.table("RNodes", deck.entry("BldNodes")?.count()?, 5)?;

@@ -46,7 +46,8 @@ pub fn read(
     if let Some(first) = reduced.first() {
         let others = reduced.len() - 1;
         let more = if others > 0 { format!(" and {others} more") } else { String::new() };
-        let which = if mode == 3.0 { "the table with `UserProp` nearest 0" } else { "its first table" };
+        let which =
+            if mode == 3.0 { "the table with `UserProp` nearest 0" } else { "its first table" };
         files.note(format!("airfoil {first}{more}: only {which} is used, as AFTabMod is not 2"));
     }
     Ok(centres)
@@ -95,7 +96,8 @@ fn airfoil(
 /// The index of the table whose control setting, such as a flap angle, is nearest zero.
 fn neutral_table(text: &Text, tables: usize) -> Result<usize> {
     let entries = Deck::new(text).entries(|_| false).into_iter();
-    let is_setting = |key: &str| ["UserProp", "Ctrl"].iter().any(|own| own.eq_ignore_ascii_case(key));
+    let is_setting =
+        |key: &str| ["UserProp", "Ctrl"].iter().any(|own| own.eq_ignore_ascii_case(key));
     let settings = entries.filter(|entry| is_setting(entry.key)).take(tables).map(Entry::number);
     let settings = settings.collect::<Result<Vec<f64>>>()?.into_iter().enumerate();
     Ok(settings.min_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map_or(0, |nearest| nearest.0))

@@ -106,7 +106,8 @@ pub fn sections(text: &Text, axis: Option<&Axis>, blade: &Blade) -> Result<Secti
     };
     let each = places_to_turn(&spans, turn).into_iter().map(|(row, share)| {
         let matrices = [1, 7].map(|top: usize| {
-            let term = |i: usize, j: usize| between(|row| stations[row][top + i].values[j], row, share);
+            let term =
+                |i: usize, j: usize| between(|row| stations[row][top + i].values[j], row, share);
             let own = from_fn(|i| from_fn(|j| term(i, j)));
             move_section_matrix(&own, [0.0; 2], turn(row, share).to_radians())
         });

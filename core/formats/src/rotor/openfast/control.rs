@@ -110,7 +110,11 @@ fn without_controller(is_whole_model: bool, drivetrain: &Drivetrain, turbine: &m
     if drivetrain.efficiency < 1.0 {
         operation.efficiency = Some(drivetrain.efficiency);
         let reason = "the gearbox's alone, as no ServoDyn file gives the generator's";
-        turbine.assumptions.push(Assumption::new("control.efficiency", drivetrain.efficiency, reason));
+        turbine.assumptions.push(Assumption::new(
+            "control.efficiency",
+            drivetrain.efficiency,
+            reason,
+        ));
     }
     if let Some(speed) = drivetrain.working(drivetrain.speed)
         && is_whole_model
@@ -120,7 +124,11 @@ fn without_controller(is_whole_model: bool, drivetrain: &Drivetrain, turbine: &m
         operation.fixed_speed = Some(speed);
         drivetrain.fix_pitch(operation);
         let reason = "the model has no controller, and holds ElastoDyn's `RotSpeed` and `BlPitch`";
-        turbine.assumptions.push(Assumption::new("control.rotor_speeds", format!("{speed} rpm"), reason));
+        turbine.assumptions.push(Assumption::new(
+            "control.rotor_speeds",
+            format!("{speed} rpm"),
+            reason,
+        ));
     }
 }
 
@@ -176,7 +184,8 @@ fn read_servodyn(
         ("PCMode", pitch_mode, pitch_mode != NONE && operation.fine_pitch.is_none()),
         ("VSContrl", torque_mode, operation.fixed_speed.or(operation.max_rotor_speed).is_none()),
     ];
-    let unknown = unknown.iter().filter(|mode| mode.2).map(|(key, mode, _)| format!("`{key}` = {mode}"));
+    let unknown =
+        unknown.iter().filter(|mode| mode.2).map(|(key, mode, _)| format!("`{key}` = {mode}"));
     let unknown = unknown.collect::<Vec<_>>().join(", ");
     if !unknown.is_empty() {
         files.note(format!(
@@ -211,7 +220,9 @@ fn fix_speed(
     };
     let speed = drivetrain.geared(generator);
     turbine.assumptions.extend(
-        speed.map(|speed| Assumption::new("control.rotor_speeds", format!("{speed:.2} rpm"), reason)),
+        speed.map(|speed| {
+            Assumption::new("control.rotor_speeds", format!("{speed:.2} rpm"), reason)
+        }),
     );
     let operation = &mut turbine.operation;
     operation.fixed_speed = speed.or(drivetrain.working(drivetrain.speed));

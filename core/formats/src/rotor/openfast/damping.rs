@@ -20,7 +20,11 @@ const STRIPS: usize = 200;
 const ITERATIONS: usize = 12;
 
 /// The damping ratios of the first flapwise, edgewise and torsion mode.
-pub fn of_beamdyn(text: &Text, sections: &[ElasticSection], length: f64) -> Result<[Option<f64>; 3]> {
+pub fn of_beamdyn(
+    text: &Text,
+    sections: &[ElasticSection],
+    length: f64,
+) -> Result<[Option<f64>; 3]> {
     let deck = Deck::new(text);
     let frequencies = || first_frequencies(sections, length);
     match deck.optional("damp_type")?.or(deck.optional("damp_flag")?) {
@@ -35,7 +39,8 @@ pub fn of_beamdyn(text: &Text, sections: &[ElasticSection], length: f64) -> Resu
         Some(2.0) => {
             let listed = deck.entries(|_| false).into_iter().find(|entry| entry.key == "zeta");
             let ratios = listed.map_or_else(|| deck.entry("zeta"), Ok)?.numbers()?;
-            let ([flap, edge, _], [first, second]) = (frequencies(), [0, 1].map(|i| ratios.get(i).copied()));
+            let ([flap, edge, _], [first, second]) =
+                (frequencies(), [0, 1].map(|i| ratios.get(i).copied()));
             Ok(if flap <= edge { [first, second, None] } else { [second, first, None] })
         }
         _ => Ok([None; 3]),
@@ -67,7 +72,8 @@ pub fn first_frequencies(sections: &[ElasticSection], length: f64) -> [Option<f6
         (0..STRIPS).map(|strip| at((strip as f64 + 0.5) / STRIPS as f64)).collect()
     };
     STRAINS.map(|k| {
-        let stiffness = strips(&|own| invert_definite(&own.stiffness).map_or(0.0, |f| 1.0 / f[k][k]));
+        let stiffness =
+            strips(&|own| invert_definite(&own.stiffness).map_or(0.0, |f| 1.0 / f[k][k]));
         let (inertia, order) = if k == 5 { (5, 1) } else { (2, 2) };
         let inertia = strips(&|section| section.mass[inertia][inertia]);
         let frequency = first_frequency(&stiffness, &inertia, order) / length.powi(order);

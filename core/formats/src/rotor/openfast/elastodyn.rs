@@ -62,7 +62,8 @@ fn table(text: &Text) -> Result<Table<'_>> {
 /// Sets the blade's pitch axis, which AeroDyn 14 leaves to ElastoDyn.
 pub fn read_pitch_axis(text: &Text, blade: &mut Blade) -> Result<()> {
     let table = table(text)?;
-    if let (Ok(span), Ok(places)) = (ascending(text, &table.rows, 0, false), table.column("PitchAxis"))
+    if let (Ok(span), Ok(places)) =
+        (ascending(text, &table.rows, 0, false), table.column("PitchAxis"))
         && span.iter().chain(&places).all(|fraction| (0.0..=1.0).contains(fraction))
     {
         blade.pitch_axis = curve(&span, places);
@@ -85,7 +86,8 @@ pub fn read_blade(
     }
     let ratio = |key| deck.optional(key).map(|per_cent| per_cent.map(|value| value / 100.0));
     blade.damping = [ratio("BldFlDmp(1)")?, ratio("BldEdDmp(1)")?, None];
-    if let (Some(first), Some(second)) = (deck.optional("FlStTunr(1)")?, deck.optional("FlStTunr(2)")?)
+    if let (Some(first), Some(second)) =
+        (deck.optional("FlStTunr(1)")?, deck.optional("FlStTunr(2)")?)
         && first != second
     {
         files.note(format!(

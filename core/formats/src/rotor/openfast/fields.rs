@@ -83,7 +83,8 @@ impl Fields {
 
     /// Leaves fields out of the report, because the model's own switches turn them off.
     pub fn dismiss(&mut self, part: Part, names: &[&str]) {
-        let is_named = |field: &Field| names.iter().any(|own| own.eq_ignore_ascii_case(&field.name));
+        let is_named =
+            |field: &Field| names.iter().any(|own| own.eq_ignore_ascii_case(&field.name));
         self.found.retain(|field| field.part != part.heading() || !is_named(field));
     }
 

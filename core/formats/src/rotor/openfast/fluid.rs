@@ -77,7 +77,11 @@ fn read_inflow(deck: Deck, turbine: &mut Turbine, files: &mut ModelFiles) -> Res
         if fluid.in_water == Some(true) {
             fluid.mean_wind = deck.optional("HWindSpeed")?.filter(|&speed| speed > 0.0);
             turbine.assumptions.extend(fluid.mean_wind.map(|speed| {
-                Assumption::new("site.mean_wind", format!("{speed} m/s"), "InflowWind's steady current")
+                Assumption::new(
+                    "site.mean_wind",
+                    format!("{speed} m/s"),
+                    "InflowWind's steady current",
+                )
             }));
         }
         Some(deck.number("PLexp")?)

@@ -120,7 +120,9 @@ fn read_model(model: &Model, turbine: &mut Turbine, files: &mut ModelFiles) -> R
         Err(faults) if model.aerodyn.is_none() => return Err(joined(&faults)),
         Err(faults) => {
             let advice = "mend the file, or give the structure as `turbine.elastic`";
-            turbine.structure_faults.extend(faults.iter().map(|fault| format!("{fault}; {advice}")));
+            turbine
+                .structure_faults
+                .extend(faults.iter().map(|fault| format!("{fault}; {advice}")));
         }
     }
     damping::drop_impossible(&mut turbine.blade, files);

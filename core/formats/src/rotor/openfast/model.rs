@@ -36,7 +36,12 @@ pub fn kind(text: &Text) -> Option<Kind> {
 }
 
 /// The main file in the same folder that names a blade file under a key.
-pub fn find_main_file(blade: &Text, wanted: Kind, key: &str, files: &mut ModelFiles) -> Option<Text> {
+pub fn find_main_file(
+    blade: &Text,
+    wanted: Kind,
+    key: &str,
+    files: &mut ModelFiles,
+) -> Option<Text> {
     let names_it =
         |main: &Text| Deck::new(main).get(key).is_some_and(|e| refers_to(e.value, blade));
     files.find_in_same_folder(blade, "the main file", |main| {

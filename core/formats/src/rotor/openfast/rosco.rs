@@ -59,7 +59,8 @@ pub fn read(
     fields.add_entries(Part::Rosco, &settings.entries);
     let to_rotor = 1.0 / (RPM * settings.positive("WE_GearboxRatio")?);
     let highest = to_rotor * settings.positive("PC_RefSpd")?;
-    let lowest = settings.optional("VS_MinOMSpd")?.map(|speed| (to_rotor * speed).max(0.0).min(highest));
+    let lowest =
+        settings.optional("VS_MinOMSpd")?.map(|speed| (to_rotor * speed).max(0.0).min(highest));
     let (radius, own_radius) =
         (turbine.hub_radius + turbine.blade.length.at(1.0), settings.positive("WE_BladeRadius")?);
     // The controller sets the speed from its own radius, whatever the rotor's is.
@@ -103,7 +104,8 @@ fn pitch_table(settings: &Settings) -> Result<PitchTable> {
     let (winds, pitches) = (settings.entry("PS_WindSpeeds")?, settings.entry("PS_BldPitchMin")?);
     let (wind_speeds, angles) = (winds.numbers()?, pitches.numbers()?);
     if wind_speeds.len() != angles.len() {
-        let cause = format!("{} pitches are given for {} wind speeds", angles.len(), wind_speeds.len());
+        let cause =
+            format!("{} pitches are given for {} wind speeds", angles.len(), wind_speeds.len());
         return Err(settings.text.error(pitches.line, cause));
     }
     if !wind_speeds.is_sorted() {
@@ -112,7 +114,8 @@ fn pitch_table(settings: &Settings) -> Result<PitchTable> {
     // Some versions of the tuning repeat the rated wind speed.
     let mut rows: Vec<(f64, f64)> = wind_speeds.into_iter().zip(angles).collect();
     rows.dedup_by(|a, b| a.0 == b.0);
-    let (wind_speeds, pitches) = rows.into_iter().map(|(wind, own)| (wind, own.to_degrees())).unzip();
+    let (wind_speeds, pitches) =
+        rows.into_iter().map(|(wind, own)| (wind, own.to_degrees())).unzip();
     Ok(PitchTable { wind_speeds, pitches })
 }
 
