@@ -20,10 +20,14 @@ pub const OPENFAST: Reader = Reader {
             1 Twr2Shft\n20 TowerHt\n\"../fast/beam.dat\" BldFile(1)\n\"aero.ipt\" ADFile\n";
         let old =
             [rotor_files("old/aero"), rotor_files("old/old"), texts(&[("old/7.fst", fast_7)])];
-        [rotor_files("fast/"), old.concat()].concat()
+        [rotor_files("fast/"), old.concat(), texts(samples::CONTROLLED_ROTOR_FILES)].concat()
     },
     read: |folder, file| {
-        let main = if file.starts_with("old") { "old/7.fst" } else { "fast/main.fst" };
+        let main = match file.split('/').next() {
+            Some("old") => "old/7.fst",
+            Some("controlled") => "controlled/main.fst",
+            _ => "fast/main.fst",
+        };
         let is_beamdyn = ["fast/beamdyn.dat", "fast/matrices.dat"].contains(&file);
         within(folder, file, if is_beamdyn { "fast/beamdyn.dat" } else { main })
     },

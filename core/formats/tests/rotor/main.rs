@@ -3,6 +3,7 @@
 mod airfoils;
 mod limits;
 mod models;
+mod openfast;
 mod planforms;
 mod reference;
 

@@ -114,7 +114,6 @@ fn faults_name_their_file_and_line() {
             "blade.dat:7: positions must ascend",
         ),
         ("fast/main.fst", "fast/elasto.dat", "11 Tip", "21 Tip", "blade.dat:7: the blade is 10 m"),
-        ("fast/main.fst", "fast/beam.dat", "1e5", "0", "beam.dat:9: the section's stiffness"),
         ("fast/main.fst", "fast/aero.dat", "Profil", "Lost", "aero.dat:9: there is no file"),
         ("hawc/htc/main.htc", "hawc/data/ae.dat", "1 3", "1 4", "ae.dat:5: the file ends after 3"),
         (

@@ -2,10 +2,12 @@
 
 mod binary;
 mod mesh;
+mod openfast;
 mod rotor;
 
 pub use binary::*;
 pub use mesh::*;
+pub use openfast::*;
 pub use rotor::*;
 
 /// A 20 m blade in windIO version 1.
