@@ -5,6 +5,7 @@ mod assumptions;
 mod control;
 mod coupling;
 mod input;
+mod openfast;
 mod own_settings;
 mod rough_rotors;
 mod schemas;
