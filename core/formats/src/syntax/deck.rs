@@ -96,6 +96,10 @@ impl<'a> Deck<'a> {
     pub fn entries(self, is_known: impl Fn(&str) -> bool) -> Vec<Entry<'a>> {
         let is_end = |content| leading_key(content).is_some_and(|key| same(key, "OutList"));
         let lines = self.text.lines().take_while(|(_, content)| !is_end(content));
+        let lines = lines.filter(|(_, content)| !is_comment(content));
+        // The line under the file's heading is a title, which may start with a number.
+        let mut top = lines.clone().take(3).skip_while(|(_, content)| !content.starts_with("--"));
+        let title = top.nth(1).map(|(line, _)| line);
         let entry = |(line, content): (usize, &'a str)| {
             let (first, after_first) = split(content);
             let mut rest = after_first;
@@ -105,13 +109,12 @@ impl<'a> Deck<'a> {
             let (content, key) = (content.trim(), leading_key(rest)?);
             let list = content[..content.len() - rest.len()].trim();
             let value = if rest.len() == after_first.len() { first } else { list };
-            // The second line is a title, which may start with a number.
-            let is_plain = line > 2 && starts_with_value(content);
+            let is_plain = Some(line) != title && starts_with_value(content);
             let is_heading = content.starts_with("--") || content.starts_with('=');
             let counts = is_plain || (!is_heading && is_known(key) && !is_known(first));
             counts.then_some(Entry { text: self.text, key, line, value })
         };
-        lines.filter(|(_, content)| !is_comment(content)).filter_map(entry).collect()
+        lines.filter_map(entry).collect()
     }
 
     /// Every entry of a file whose lines are `values ! key`, as ROSCO's are.

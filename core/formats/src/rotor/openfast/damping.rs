@@ -91,7 +91,7 @@ fn first_frequency(stiffness: &[f64], inertia: &[f64], order: i32) -> f64 {
             (*value, sum) = (sum + 0.5 * part, sum + part);
         }
     };
-    let (mut shape, mut growth) = (vec![1.0; STRIPS], 0.0);
+    let (mut shape, mut growth) = (vec![1.0_f64; STRIPS], 0.0_f64);
     for _ in 0..ITERATIONS {
         shape.iter_mut().zip(inertia).for_each(|(value, inertia)| *value *= inertia);
         (0..order).for_each(|_| integrate(&mut shape.iter_mut().rev()));
