@@ -41,7 +41,8 @@ fn read_partial(path: &Path) -> Result<Turbine> {
         return windio::read(&text);
     }
     rotor::read(&text).unwrap_or_else(|| {
-        let known = "windIO, OpenFAST, HAWC2, a CSV planform, or a BECAS, VABS or Gmsh mesh";
+        let known =
+            "windIO, OpenFAST, HAWC2, QBlade, a CSV planform, or a BECAS, VABS or Gmsh mesh";
         Err(text.error(1, format!("this is no turbine in a known format: {known}")))
     })
 }

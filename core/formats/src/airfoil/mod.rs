@@ -3,6 +3,7 @@
 mod aerodyn;
 mod coordinates;
 mod polars;
+pub(crate) mod qblade;
 
 use std::path::Path;
 
@@ -24,7 +25,7 @@ pub fn read_coordinates(path: &Path) -> Result<Vec<[f64; 2]>> {
     Ok(points)
 }
 
-/// Reads XFOIL, AeroDyn 13 or 15, or CSV polars. A Reynolds number that is not stated is zero.
+/// Reads XFOIL, AeroDyn 13 or 15, QBlade or CSV polars. A Reynolds number that is not stated is zero.
 pub fn read_polars(path: &Path) -> Result<Vec<Sweep>> {
     sweeps(&Text::read(path)?, Columns::USUAL)
 }
@@ -33,6 +34,7 @@ pub fn read_polars(path: &Path) -> Result<Vec<Sweep>> {
 pub(crate) fn sweeps(text: &Text, columns: Columns) -> Result<Vec<Sweep>> {
     let read = aerodyn::version_15(text, columns)
         .or_else(|| aerodyn::version_13(text))
+        .or_else(|| qblade::read(text))
         .or_else(|| polars::tabulated(text));
     let sweeps = read.unwrap_or_else(|| {
         let cause = "is not an XFOIL or AeroDyn polar, and has no header such as `alpha,cl,cd,cm`";

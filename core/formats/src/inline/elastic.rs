@@ -16,7 +16,7 @@ pub(super) fn set(
     turbine: &mut Turbine,
 ) -> Result<()> {
     let mut sections = match given {
-        FileOr::File(path) => crate::rotor::read_elastic(&source.resolve(path), turbine)?,
+        FileOr::File(path) => crate::rotor::read_structure(&source.resolve(path), turbine)?,
         FileOr::Given(table) => {
             sections(table).map_err(|error| at_key(source, "elastic")(error.at("`elastic`")))?
         }

@@ -1,10 +1,11 @@
-//! Rotors in the files of OpenFAST and HAWC2, and planforms in CSV.
+//! Rotors in the files of OpenFAST, HAWC2 and QBlade, and planforms in CSV.
 
 pub(crate) mod blade;
 mod hawc2;
 mod model_files;
 mod openfast;
 mod planform;
+mod qblade;
 
 use std::path::Path;
 
@@ -23,7 +24,8 @@ pub fn read(text: &Text) -> Option<Result<Turbine>> {
     let mut files = ModelFiles::default();
     let mut turbine =
         Turbine { name: model_files::stem(text), hub_radius: f64::NAN, ..Turbine::default() };
-    let outcome = openfast::read(text, &mut turbine, &mut files)
+    let outcome = qblade::read(text, &mut turbine, &mut files)
+        .or_else(|| openfast::read(text, &mut turbine, &mut files))
         .or_else(|| hawc2::read(text, &mut turbine, &mut files))
         .or_else(|| planform::read(text, &mut turbine, &mut files))?;
     if turbine.hub_radius.is_nan() && turbine.blade.chord.is_empty() {
@@ -63,6 +65,16 @@ pub fn read_elastic(path: &Path, turbine: &Turbine) -> Result<Vec<ElasticSection
     let read = openfast::read_elastic(&text, &turbine.blade)
         .or_else(|| hawc2::read_elastic(&text, &turbine.blade));
     read.unwrap_or_else(|| {
-        Err(text.error(1, "is not an ElastoDyn or BeamDyn blade, nor a HAWC2 st file"))
+        Err(text
+            .error(1, "is not an ElastoDyn or BeamDyn blade, a HAWC2 st file or a QBlade str file"))
     })
+}
+
+/// Like [`read_elastic`], but also reads a QBlade `str` file, whose point masses and damping it gives
+/// to the turbine.
+pub(crate) fn read_structure(path: &Path, turbine: &mut Turbine) -> Result<Vec<ElasticSection>> {
+    match qblade::read_elastic(&Text::read(path)?, turbine) {
+        Some(outcome) => outcome.map(|()| turbine.blade.elastic.clone()),
+        None => read_elastic(path, turbine),
+    }
 }

@@ -3,5 +3,6 @@
 
 pub mod deck;
 mod heading;
+pub mod keywords;
 pub mod sheet;
 pub mod words;
