@@ -30,10 +30,11 @@ pub struct Reader {
 }
 
 /// Every parser.
-pub const READERS: [Reader; 17] = [
+pub const READERS: [Reader; 18] = [
     turbines::WINDIO,
     turbines::OPENFAST,
     turbines::HAWC2,
+    turbines::QBLADE,
     turbines::PLANFORM,
     turbines::BECAS,
     turbines::VABS,

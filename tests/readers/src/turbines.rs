@@ -4,7 +4,7 @@ use std::path::Path;
 
 use bladewright_api::data::numbers;
 use bladewright_formats::text::Text;
-use bladewright_formats::{read_turbine, windio};
+use bladewright_formats::{read_turbine, rotor, windio};
 use bladewright_test_support::samples;
 use bladewright_turbine::layup::Lamination;
 use bladewright_turbine::polars::{PolarOptions, PolarSet};
@@ -33,6 +33,20 @@ pub const HAWC2: Reader = Reader {
     name: "hawc2",
     samples: || rotor_files("hawc/"),
     read: |folder, file| within(folder, file, "hawc/htc/main.htc"),
+};
+
+pub const QBLADE: Reader = Reader {
+    name: "qblade",
+    samples: || texts(samples::QBLADE_FILES),
+    read: |folder, file| match file {
+        "OTHER/FULL.STR" => {
+            let mut turbine = read_turbine(&folder.join("MODEL/AERO/SMALL.BLD"))?;
+            turbine.blade.elastic = named(rotor::read_elastic(&folder.join(file), &turbine))?;
+            turbine.check().map(|_| shown(turbine))
+        }
+        _ if file.starts_with("OTHER") => within(folder, file, "OTHER/TUB.TRB"),
+        _ => within(folder, file, "RUN.SIM"),
+    },
 };
 
 pub const PLANFORM: Reader = Reader {

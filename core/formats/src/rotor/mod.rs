@@ -63,15 +63,18 @@ pub fn require_complete(turbine: &Turbine) -> Result<()> {
 pub fn read_elastic(path: &Path, turbine: &Turbine) -> Result<Vec<ElasticSection>> {
     let text = Text::read(path)?;
     let read = openfast::read_elastic(&text, &turbine.blade)
-        .or_else(|| hawc2::read_elastic(&text, &turbine.blade));
+        .or_else(|| hawc2::read_elastic(&text, &turbine.blade))
+        .or_else(|| {
+            let mut copy = turbine.clone();
+            qblade::read_elastic(&text, &mut copy).map(|read| read.map(|()| copy.blade.elastic))
+        });
     read.unwrap_or_else(|| {
         Err(text
             .error(1, "is not an ElastoDyn or BeamDyn blade, a HAWC2 st file or a QBlade str file"))
     })
 }
 
-/// Like [`read_elastic`], but also reads a QBlade `str` file, whose point masses and damping it gives
-/// to the turbine.
+/// Like [`read_elastic`], but gives the turbine the point masses and damping of a QBlade `str` file.
 pub(crate) fn read_structure(path: &Path, turbine: &mut Turbine) -> Result<Vec<ElasticSection>> {
     match qblade::read_elastic(&Text::read(path)?, turbine) {
         Some(outcome) => outcome.map(|()| turbine.blade.elastic.clone()),

@@ -4,6 +4,8 @@ mod airfoils;
 mod limits;
 mod models;
 mod planforms;
+mod qblade;
+mod qblade_structure;
 mod reference;
 
 use std::path::Path;

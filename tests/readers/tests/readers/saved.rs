@@ -6,9 +6,10 @@ use crate::{read, texts};
 
 /// The formats whose syntax is a standard's, and those that are rows of words.
 const STRUCTURED: [&str; 2] = ["windio", "study"];
-const ROWS: [&str; 10] = [
+const ROWS: [&str; 11] = [
     "openfast",
     "hawc2",
+    "qblade",
     "planform",
     "becas",
     "vabs",

@@ -4,6 +4,7 @@ mod aerodynamics;
 mod control;
 mod coupling;
 mod input;
+mod qblade;
 mod schemas;
 mod sections;
 mod structures;

@@ -2,10 +2,12 @@
 
 mod binary;
 mod mesh;
+mod qblade;
 mod rotor;
 
 pub use binary::*;
 pub use mesh::*;
+pub use qblade::*;
 pub use rotor::*;
 
 /// A 20 m blade in windIO version 1.
