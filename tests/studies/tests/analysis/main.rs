@@ -1,10 +1,13 @@
 //! Whole analyses against references, closed forms and differences.
 
 mod aerodynamics;
+mod assumptions;
 mod control;
 mod coupling;
 mod input;
+mod own_settings;
 mod qblade;
+mod rough_rotors;
 mod schemas;
 mod sections;
 mod structures;
