@@ -3,11 +3,13 @@
 mod binary;
 mod mesh;
 mod qblade;
+mod openfast;
 mod rotor;
 
 pub use binary::*;
 pub use mesh::*;
 pub use qblade::*;
+pub use openfast::*;
 pub use rotor::*;
 
 /// A 20 m blade in windIO version 1.
