@@ -194,3 +194,16 @@ fn the_manual_lists_the_fields() {
         .check_page("The fields of QBlade's files", &page)
         .unwrap();
 }
+
+#[test]
+fn a_controller_with_bladeds_interface_is_read_if_it_is_rosco() {
+    let edits = [("2      CONTROLLERTYPE", "1 CONTROLLERTYPE")];
+    assert_noted(&opened(TURBINE, &edits), "only ROSCO's parameters are read");
+    let folder = edited(&edits);
+    let settings = "10 ! WE_GearboxRatio\n60 ! PC_RefSpd\n11 ! WE_BladeRadius\n2e5 ! VS_RtPwr\n\
+                    0 ! PC_FinePit\n";
+    std::fs::write(folder.path().join("MODEL/CONTROL/DTU.HTC"), settings).unwrap();
+    let operation = read_turbine(&folder.path().join(TURBINE)).unwrap().operation;
+    assert_eq!(operation.rated_power, Some(2e5));
+    assert_near(operation.max_rotor_speed.unwrap(), 180.0 / PI, 1e-12);
+}

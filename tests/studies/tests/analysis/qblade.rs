@@ -1,16 +1,8 @@
 //! Rotors from QBlade's files.
 
-use std::path::Path;
-
 use bladewright_engine::{Input, RotorSweep};
 use bladewright_study_tests::*;
 use bladewright_test_support::samples::QBLADE_FILES;
-use bladewright_test_support::{Subject, assert_close};
-
-fn case(file: &str, settings: &[&str]) -> Input {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../cases/qblade-files");
-    with(Input::open(folder.join(file)).unwrap(), settings)
-}
 
 fn power_coefficient(input: &Input, tip_speed_ratio: f64) -> f64 {
     let mut sweep = RotorSweep::default();
@@ -20,7 +12,8 @@ fn power_coefficient(input: &Input, tip_speed_ratio: f64) -> f64 {
 
 #[test]
 fn a_rotor_uses_the_polar_of_its_own_reynolds_number() {
-    let [two, high] = ["two.toml", "high.toml"].map(|own| power_coefficient(&case(own, &[]), 7.0));
+    let [two, high] = ["qblade-files/two.toml", "qblade-files/high.toml"]
+        .map(|own| power_coefficient(&case(own, &[]), 7.0));
     assert_close("Cp", two, high, 1e-3);
 }
 
@@ -30,9 +23,10 @@ fn a_blade_file_gives_the_rotor_that_its_rows_describe() {
     let rows = "radius,chord,twist,pitch axis\n1,0.9,18,0.25\n4,0.9,8,0.25\n10,0.35,0,0.25\n";
     let table = folder.path().join("rows.csv");
     std::fs::write(&table, rows).unwrap();
-    let mut planform = case("high.toml", &[]);
+    let mut planform = case("qblade-files/high.toml", &[]);
     planform.set_value("turbine.base", table.to_string_lossy().into()).unwrap();
-    let [found, expected] = [case("blade.bld", &[]), planform].map(|i| power_coefficient(&i, 7.0));
+    let [found, expected] =
+        [case("qblade-files/blade.bld", &[]), planform].map(|i| power_coefficient(&i, 7.0));
     assert_close("Cp", found, expected, 1e-9);
 }
 
@@ -42,7 +36,7 @@ fn a_study_takes_its_structure_and_point_masses_from_a_str_file() {
     let path = folder.path().join("blade.str");
     std::fs::write(&path, QBLADE_FILES.iter().find(|own| own.0 == "OTHER/FULL.STR").unwrap().1)
         .unwrap();
-    let mut input = case("high.toml", &[]);
+    let mut input = case("qblade-files/high.toml", &[]);
     input.set_value("turbine.elastic", path.to_string_lossy().into()).unwrap();
     assert_close("mass", scalar(&runner().analyze(&input).unwrap(), "blade_mass"), 185.0, 1e-9);
 }

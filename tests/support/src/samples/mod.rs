@@ -2,14 +2,14 @@
 
 mod binary;
 mod mesh;
-mod qblade;
 mod openfast;
+mod qblade;
 mod rotor;
 
 pub use binary::*;
 pub use mesh::*;
-pub use qblade::*;
 pub use openfast::*;
+pub use qblade::*;
 pub use rotor::*;
 
 /// A 20 m blade in windIO version 1.

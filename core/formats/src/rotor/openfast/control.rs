@@ -153,7 +153,7 @@ fn read_servodyn(
         match open(deck.text, "DLL_InFile", files).ok().filter(rosco::recognises) {
             Some(text) => {
                 is_rosco = true;
-                rosco::read(&text, generator_efficiency, turbine, files, fields)?;
+                rosco::read(&text, Some(generator_efficiency), turbine, files, fields)?;
             }
             None => read_library_interface(deck, drivetrain, &mut turbine.operation)?,
         }

@@ -36,6 +36,21 @@ pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Optio
     Some(model.and_then(|model| read_model(&model, turbine, files)))
 }
 
+/// Sets the operation from ROSCO's `DISCON.IN`, for a model in another format. Returns `None` if
+/// the file is not ROSCO's.
+pub fn read_rosco(
+    text: &Text,
+    turbine: &mut Turbine,
+    files: &mut ModelFiles,
+) -> Option<Result<()>> {
+    rosco::recognises(text).then(|| {
+        let mut fields = Fields::default();
+        rosco::read(text, None, turbine, files, &mut fields)?;
+        fields.report(files);
+        Ok(())
+    })
+}
+
 pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSection>>> {
     let files = &mut ModelFiles::default();
     let twisted = |main: &Text, properties: &Text| {

@@ -47,10 +47,10 @@ pub fn recognises(text: &Text) -> bool {
     Settings::new(text).get("PC_RefSpd").is_some()
 }
 
-/// Sets the operation. `generator_efficiency` is ServoDyn's.
+/// Sets the operation. `generator_efficiency` is ServoDyn's, if the model has that.
 pub fn read(
     text: &Text,
-    generator_efficiency: f64,
+    generator_efficiency: Option<f64>,
     turbine: &mut Turbine,
     files: &mut ModelFiles,
     fields: &mut Fields,
@@ -90,6 +90,7 @@ pub fn read(
         ));
     }
     if let Some(own) = settings.optional("VS_GenEff")?
+        && let Some(generator_efficiency) = generator_efficiency
         && (own / (100.0 * generator_efficiency) - 1.0).abs() > MISMATCH
     {
         files.note(format!(

@@ -1,4 +1,4 @@
-//! The limits of operation, from the parameter file of the DTU or the TUB controller.
+//! The limits of operation, from the parameter file of ROSCO or of the DTU or TUB controller.
 
 use std::f64::consts::PI;
 
@@ -6,6 +6,7 @@ use bladewright_api::Result;
 use bladewright_turbine::{Operation, PitchTable};
 
 use super::Model;
+use crate::rotor::openfast::read_rosco;
 use crate::syntax::keywords::Keywords;
 use crate::syntax::words::{ascending, column, count, decimal, numbers, rows};
 use crate::text::Text;
@@ -35,8 +36,9 @@ pub(super) fn read(model: &mut Model, turbine: &Keywords) -> Result<bool> {
     Ok(true)
 }
 
-fn read_bladed(_: &mut Model, text: &Text) -> Result<()> {
-    Err(text.error(1, "the parameters of a controller with Bladed's interface are not read"))
+fn read_bladed(model: &mut Model, text: &Text) -> Result<()> {
+    let cause = "of the controllers with Bladed's interface, only ROSCO's parameters are read";
+    read_rosco(text, model.turbine, model.files).unwrap_or_else(|| Err(text.error(1, cause)))
 }
 
 /// Reads lines of `constant <number> <value>`. The power is in kW, the speeds are the rotor's in
