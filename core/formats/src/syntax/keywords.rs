@@ -43,7 +43,16 @@ pub fn heading_line(text: &Text, heading: &str) -> Option<usize> {
 impl Keywords {
     /// Finds the keywords that are `known`, and other words that stand where a keyword would.
     pub fn new(text: Text, known: impl Fn(&str) -> bool) -> Self {
-        let entries = text.lines().filter_map(|(line, content)| entry(line, content, &known));
+        // Free text lies between lines such as `TURB_INFO` and `END_TURB_INFO`.
+        let mut is_free_text = false;
+        let lines = text.lines().filter(|(_, content)| {
+            let mark = content.trim();
+            if mark.ends_with("_INFO") && !mark.contains(char::is_whitespace) {
+                is_free_text = !mark.starts_with("END_");
+            }
+            !is_free_text
+        });
+        let entries = lines.filter_map(|(line, content)| entry(line, content, &known));
         Self { entries: entries.collect(), text }
     }
 
@@ -193,6 +202,7 @@ fn entry(line: usize, content: &str, known: &dyn Fn(&str) -> bool) -> Option<Ent
     let is_unknown = |&i: &usize| {
         i + 1 == comment
             && words[i].len() > 3
+            && words[i].starts_with(char::is_alphabetic)
             && is_capitals(words[i])
             && !words[i].contains('.')
             && (comment < words.len() || (1..=3).contains(&values))

@@ -42,6 +42,9 @@ false  BEMTIPLOSS - off
 STRUCTURE/MAIN.STR STRUCTURALFILE - blank if unused
 2      CONTROLLERTYPE - DTU
 CONTROL/DTU.HTC    PARAMETERFILE - blank if unused
+TURB_INFO
+2024 NOTES - free text
+END_TURB_INFO
 ",
     ),
     (
