@@ -5,6 +5,8 @@ mod limits;
 mod models;
 mod openfast;
 mod planforms;
+mod qblade;
+mod qblade_structure;
 mod reference;
 
 use std::path::Path;

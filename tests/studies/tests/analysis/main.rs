@@ -7,6 +7,7 @@ mod coupling;
 mod input;
 mod openfast;
 mod own_settings;
+mod qblade;
 mod rough_rotors;
 mod schemas;
 mod sections;

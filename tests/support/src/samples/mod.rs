@@ -3,11 +3,13 @@
 mod binary;
 mod mesh;
 mod openfast;
+mod qblade;
 mod rotor;
 
 pub use binary::*;
 pub use mesh::*;
 pub use openfast::*;
+pub use qblade::*;
 pub use rotor::*;
 
 /// A 20 m blade in windIO version 1.
