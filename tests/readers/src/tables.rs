@@ -5,7 +5,7 @@ use std::path::Path;
 use bladewright_formats::airfoil::{read_coordinates, read_polars};
 use bladewright_formats::read_histogram;
 use bladewright_signals::series::Series;
-use bladewright_signals::wind::{MannBox, MeanWind, WindField};
+use bladewright_signals::wind::{BoxFront, MannBox, MeanWind, WindField};
 use bladewright_test_support::samples;
 
 use crate::{Read, Reader, assert_finite, named, shown, texts};
@@ -103,7 +103,13 @@ pub const WIND: Reader = Reader {
         let wind = if file == "mann.bin" {
             let mean = MeanWind { speed: 10.0, hub_height: 90.0, shear: 0.2, direction: 0.0 };
             let files = [path.clone(), path.clone(), path];
-            let files = MannBox { files, points: [2; 3], spacing: [5.0; 3], deviation: Some(1.0) };
+            let files = MannBox {
+                files,
+                points: [2; 3],
+                spacing: [5.0; 3],
+                deviation: Some(1.0),
+                front: BoxFront::LastPlane,
+            };
             WindField::from_mann_box(mean, &files)?
         } else {
             named(WindField::from_turbsim(&path, 90.0, 0.1))?

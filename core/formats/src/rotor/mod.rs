@@ -1,7 +1,7 @@
 //! Rotors in the files of OpenFAST and HAWC2, and planforms in CSV.
 
 pub(crate) mod blade;
-mod hawc2;
+pub(crate) mod hawc2;
 mod model_files;
 mod openfast;
 mod planform;

@@ -1,6 +1,9 @@
 //! The readers of airfoil, OpenFAST, HAWC2 and CSV files.
 
 mod airfoils;
+mod extension;
+mod hawc2;
+mod hawc2_published;
 mod limits;
 mod models;
 mod planforms;

@@ -3,6 +3,7 @@
 use bladewright_api::{Error, Result};
 use bladewright_formats::text::Text;
 use bladewright_input::{AtKey, require};
+use bladewright_signals::wind::BoxFront;
 use bladewright_signals::wind::iec::{self, ExtremeWind};
 use bladewright_steady::rotor::control::Control;
 use schemars::JsonSchema;
@@ -84,6 +85,9 @@ pub(super) struct MannFiles {
     pub points: [usize; 3],
     /// The distance between them, m.
     pub spacing: [f64; 3],
+    /// The end of the box that reaches the rotor first.
+    #[serde(default)]
+    pub front: BoxFront,
 }
 
 impl Case {

@@ -65,7 +65,8 @@ pub(super) fn make_wind(
         WindField::from_turbsim(Path::new(file), hub_height, 0.0)?
     } else if let Some(mann) = &case.mann_box {
         let (files, points) = (mann.files.each_ref().map(PathBuf::from), mann.points);
-        let files = MannBox { files, points, spacing: mann.spacing, deviation: given };
+        let files =
+            MannBox { files, points, spacing: mann.spacing, deviation: given, front: mann.front };
         WindField::from_mann_box(mean, &files)?
     } else if case.is_seeded() {
         let deviation = given.unwrap_or(match case.kind {

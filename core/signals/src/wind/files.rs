@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use bladewright_api::{Error, Result};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use super::grid::{Axis, Grid};
 use super::require;
@@ -68,8 +70,8 @@ pub fn turbsim(path: &Path, hub_height: f64) -> Result<Grid> {
 
 /// A box of turbulence in three files of single-precision numbers, which have no header.
 ///
-/// `z` runs fastest and upwards, then `y` from left to right seen from upwind, then the planes in
-/// the order of their arrival. The box repeats.
+/// `z` runs fastest and upwards, then `y` from left to right seen from upwind, then the planes
+/// along `x`. The box repeats.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MannBox {
     /// The files of the components along `x`, `y` and `z`.
@@ -81,6 +83,19 @@ pub struct MannBox {
     /// The standard deviation along the wind, m/s, to which the whole box is scaled. With `None`
     /// the box is used as it is.
     pub deviation: Option<f64>,
+    /// The end of the box that reaches the rotor first.
+    pub front: BoxFront,
+}
+
+/// The end of a Mann box that reaches the rotor first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum BoxFront {
+    /// The planes are stored in the downwind direction, as Mann generators write them.
+    #[default]
+    LastPlane,
+    /// The planes are stored in the order of time, as TurbSim writes and OpenFAST reads them.
+    FirstPlane,
 }
 
 impl MannBox {
@@ -113,7 +128,11 @@ impl MannBox {
                 }
                 let (plane, column) = (index / (rows * columns), index / rows % columns);
                 let point = (columns - 1 - column) * rows + index % rows;
-                values[point * planes + plane][component] = value;
+                let arrival = match self.front {
+                    BoxFront::LastPlane => planes - 1 - plane,
+                    BoxFront::FirstPlane => plane,
+                };
+                values[point * planes + arrival][component] = value;
             }
         }
         let mut grid = Grid {

@@ -32,7 +32,7 @@ use std::sync::Arc;
 
 use bladewright_api::{Error, Result};
 
-pub use files::MannBox;
+pub use files::{BoxFront, MannBox};
 use grid::Grid;
 pub use iec::OperatingGust;
 pub use synthesis::{Turbulence, TurbulenceModel};

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_6;
 
-use bladewright_signals::wind::{MannBox, MeanWind, OperatingGust, WindField, iec};
+use bladewright_signals::wind::{BoxFront, MannBox, MeanWind, OperatingGust, WindField, iec};
 use bladewright_test_support::samples::bts;
 use bladewright_test_support::{assert_close, reference};
 use tempfile::TempDir;
@@ -78,15 +78,39 @@ fn a_mann_box_is_placed_scaled_and_checked() {
         )
     };
     let files = [file("u", |i| i / 6), file("v", |i| i / 2 % 3), file("w", |i| i % 2)];
-    let mut boxed = MannBox { files, points: [2, 3, 2], spacing: [5.0, 2.0, 4.0], deviation: None };
+    let mut boxed = MannBox {
+        files,
+        points: [2, 3, 2],
+        spacing: [5.0, 2.0, 4.0],
+        deviation: None,
+        front: BoxFront::default(),
+    };
     let at = |boxed: &MannBox| {
         WindField::from_mann_box(MEAN, boxed).map(|wind| wind.at([0.0, -2.0, 1.0], 0.5))
     };
+    // The last plane came first, so the first one is passing now.
+    assert_eq!(at(&boxed).unwrap(), [10.0, 2.0, 0.75]);
+    boxed.front = BoxFront::FirstPlane;
     assert_eq!(at(&boxed).unwrap(), [11.0, 2.0, 0.75]);
     boxed.deviation = Some(1.0);
     assert_eq!(at(&boxed).unwrap(), [12.0, 4.0, 1.5]);
     boxed.points = [usize::MAX; 3];
     assert!(at(&boxed).unwrap_err().message.contains("has 48 bytes, but"));
+}
+
+#[test]
+fn the_planes_of_a_mann_box_lie_in_the_downwind_direction() {
+    let folder = TempDir::new().unwrap();
+    let planes: Vec<u8> = (0..16_u8).flat_map(|i| f32::from(i / 4).to_le_bytes()).collect();
+    let files = ["u", "v", "w"].map(|name| write(&folder, name, planes.clone()));
+    let front = BoxFront::default();
+    let boxed = MannBox { files, points: [4, 2, 2], spacing: [5.0; 3], deviation: None, front };
+    let wind = WindField::from_mann_box(MEAN, &boxed).unwrap();
+    assert_eq!(
+        [-15.0, -10.0, -5.0, 0.0].map(|x| wind.at([x, 0.0, 0.0], 0.0)[1]),
+        [0.0, 1.0, 2.0, 3.0]
+    );
+    assert_eq!([0.0, 0.5, 1.0, 1.5].map(|time| wind.at([0.0; 3], time)[1]), [3.0, 2.0, 1.0, 0.0]);
 }
 
 #[test]
@@ -109,7 +133,13 @@ fn files_of_turbsim_and_of_a_mann_generator_are_read() {
     assert!(wind.check_covers(62.5, 5.0).is_ok() && wind.check_covers(62.5, 7.0).is_err());
 
     let files = [(); 3].map(|()| path("MannBox_2x4x8.bin"));
-    let boxed = MannBox { files, points: [2, 4, 8], spacing: [1.0; 3], deviation: None };
+    let boxed = MannBox {
+        files,
+        points: [2, 4, 8],
+        spacing: [1.0; 3],
+        deviation: None,
+        front: BoxFront::FirstPlane,
+    };
     let first = WindField::from_mann_box(MEAN, &boxed).unwrap().at([0.0, 1.5, -3.5], 0.0);
     assert_close("the first value", first[1], -4.48696, 1e-6);
 }

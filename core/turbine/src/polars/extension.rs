@@ -27,6 +27,12 @@ const DEGREE: f64 = PI / 180.0;
 /// The lift in reversed flow as a fraction of that in forward flow, as in NREL's AirfoilPrep.
 const REVERSED_LIFT: f64 = 0.7;
 
+/// In Montgomerie's method, the lift slope with the trailing edge first over that with the nose first.
+const REVERSED_SLOPE: f64 = 0.8;
+/// How far its lift at 170 deg lies below that at 180 deg. QBlade lets this grow with the Reynolds
+/// number, to this value at 3.5e6. Published tables have about as much at any Reynolds number.
+const REVERSED_STALL_LIFT: f64 = 0.8;
+
 /// Viterna and Corrigan's drag at 90 deg: `Cd_max = 1.11 + 0.018 AR`. The aspect ratio `AR` is the
 /// tip radius over the chord at 75 % span, and counts as at most 50.
 pub fn max_drag(turbine: &Turbine) -> f64 {
@@ -184,33 +190,60 @@ fn viterna(end: f64, [lift, drag]: [f64; 2], plate: FlatPlate, angle: f64) -> [f
 ///
 /// `Cl_att` is the attached-flow line, `Cl_sep` is [`Self::separated_lift`], and `Cd_plate` is the
 /// drag of the [`FlatPlate`].
+///
+/// Near 180 deg the flow attaches again, with the trailing edge first. A second weight of the same
+/// form, in the angle `180 deg - α`, blends the lift into [`Self::reversed_lift`].
 struct Montgomerie {
     plate: FlatPlate,
     line: LiftLine,
-    onset: f64,
-    k: f64,
+    forward: Transition,
+    reversed: Transition,
     /// The angle of the table's last row.
     end: f64,
     /// The coefficients of that row.
     last: [f64; 3],
 }
 
+/// The weight `f` of attached flow, which is 1 up to the onset.
+#[derive(Default)]
+struct Transition {
+    onset: f64,
+    k: f64,
+}
+
+impl Transition {
+    /// Passes through two pairs of angle and weight. The bounds keep it finite for a table that ends
+    /// in attached flow.
+    fn through([(before, early), (end, late)]: [(f64, f64); 2]) -> Self {
+        let [early, late] =
+            [early, late].map(|f| 1.0 / if f > 0.01 { f.min(0.9) } else { 0.01 } - 1.0);
+        let ratio = (early / late).powf(0.25).clamp(0.1, 0.6);
+        let onset = (before - ratio * end) / (1.0 - ratio);
+        Self { onset, k: late / (end - onset).powi(4) }
+    }
+
+    fn weight(&self, angle: f64) -> f64 {
+        1.0 / (1.0 + self.k * (angle - self.onset).max(0.0).powi(4))
+    }
+}
+
 impl Montgomerie {
-    /// Chooses `k` and the onset so that `f` gives the lift at the last row and 4 deg before it.
+    /// Fits the forward weight to the lift at the last row and 4 deg before it. Reversed flow stalls
+    /// at 170 deg, and is fully separated at 155 deg.
     fn fit(rows: &CoefficientTable, plate: FlatPlate) -> Self {
         let (end, last) = (rows.angles[rows.angles.len() - 1], rows.values[rows.angles.len() - 1]);
         let line = rows.lift_line().unwrap_or(LiftLine { slope: TAU, zero_lift_angle: 0.0 });
-        let mut fit = Self { plate, line, onset: 0.0, k: 0.0, end, last };
-        let (before, lift) = (end - 4.0 * DEGREE, rows.column(0));
-        // The bounds keep the transition finite for a table that ends in attached flow.
-        let [early, late] = [before, end].map(|angle| {
+        let (forward, reversed) = Default::default();
+        let (mut fit, lift) = (Self { plate, line, forward, reversed, end, last }, rows.column(0));
+        fit.forward = Transition::through([end - 4.0 * DEGREE, end].map(|angle| {
             let separated = fit.separated_lift(angle);
-            let f = (linear(&rows.angles, &lift, angle) - separated) / (line.at(angle) - separated);
-            1.0 / if f > 0.01 { f.min(0.9) } else { 0.01 } - 1.0
-        });
-        let ratio = (early / late).powf(0.25).clamp(0.1, 0.6);
-        fit.onset = (before - ratio * end) / (1.0 - ratio);
-        fit.k = late / (end - fit.onset).powi(4);
+            (angle, (linear(&rows.angles, &lift, angle) - separated) / (line.at(angle) - separated))
+        }));
+        let stall = 170.0 * DEGREE;
+        let (separated, peak) =
+            (fit.separated_lift(stall), fit.separated_lift(PI) - REVERSED_STALL_LIFT);
+        let attached = (peak - separated) / (fit.reversed_lift(stall) - separated);
+        fit.reversed = Transition::through([(PI - stall, attached), (25.0 * DEGREE, 0.0)]);
         fit
     }
 
@@ -226,9 +259,14 @@ impl Montgomerie {
         (1.0 + SQRT_2 * self.line.at(0.0) * sin) * self.plate.lift(shifted)
     }
 
+    /// The attached-flow line with the trailing edge first. It meets the separated lift at 180 deg.
+    fn reversed_lift(&self, angle: f64) -> f64 {
+        self.separated_lift(PI) + REVERSED_SLOPE * self.line.slope * (angle - PI)
+    }
+
     fn at(&self, angle: f64) -> [f64; 2] {
         let blend = |angle: f64| {
-            let f = 1.0 / (1.0 + self.k * (angle - self.onset).powi(4));
+            let f = self.forward.weight(angle);
             let lift = f * self.line.at(angle) + (1.0 - f) * self.separated_lift(angle);
             let attached_drag = self.plate.min_drag + 0.13 * (self.line.at(angle) - lift).abs();
             (f, lift, f * attached_drag + (1.0 - f) * self.plate.drag(angle))
@@ -237,8 +275,9 @@ impl Montgomerie {
         // The formulas do not pass exactly through the last row. The difference is added back, and
         // fades with `f`.
         let fade = f / end_f;
+        let lift = lift + fade * (self.last[0] - end_lift);
         [
-            lift + fade * (self.last[0] - end_lift),
+            lift + self.reversed.weight(PI - angle) * (self.reversed_lift(angle) - lift),
             drag * (1.0 + fade * (self.last[1] / end_drag - 1.0)),
         ]
     }

@@ -226,6 +226,19 @@ fn unusable_polars_name_their_airfoil() {
     }
 }
 
+#[test]
+fn montgomerie_attaches_the_flow_again_with_the_trailing_edge_first() {
+    let options = PolarOptions { extension: Extension::Montgomerie, ..Default::default() };
+    let polar = alone(stalling(1e6, 12.0, [-14.0, 18.0], 32), &options);
+    let lift = |degrees: f64| read(&polar, degrees, 1e6)[0] - read(&polar, 180.0, 1e6)[0];
+    for side in [-1.0, 1.0] {
+        let [flat, stall, separated] =
+            [175.0, 170.0, 160.0].map(|angle| -side * lift(side * angle));
+        assert_near(stall, 0.8, 0.06);
+        assert!(flat > 0.4 && flat < stall && separated < stall, "{flat} {stall} {separated}");
+    }
+}
+
 proptest! {
     #![proptest_config(bladewright_test_support::seeded(256))]
 

@@ -1,6 +1,7 @@
 //! `convert`: round trips, the faults that exports are known for, and properties of the writers.
 
 mod files;
+mod hawc2;
 mod pitfalls;
 mod properties;
 mod round_trips;

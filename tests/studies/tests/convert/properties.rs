@@ -33,7 +33,7 @@ fn diagonal(terms: [f64; 6]) -> Matrix6 {
 }
 
 /// A blade from numbers between -1 and 1, whose sections a classic beam can hold but for `coupling`.
-fn turbine(name: &str, r: [f64; 12], coupling: f64) -> Turbine {
+pub fn turbine(name: &str, r: [f64; 12], coupling: f64) -> Turbine {
     let along = |value: &dyn Fn(f64) -> f64| {
         Curve::sampled((0..=10).map(|i| f64::from(i) / 10.0).collect(), value)
     };
@@ -89,12 +89,12 @@ fn turbine(name: &str, r: [f64; 12], coupling: f64) -> Turbine {
     }
 }
 
-fn analysed(turbine: &Turbine) -> AnalysedTurbine {
+pub fn analysed(turbine: &Turbine) -> AnalysedTurbine {
     let polars = Some(PolarSet::new(turbine, &PolarOptions::default()).unwrap());
     AnalysedTurbine { turbine: turbine.clone(), polars, ..AnalysedTurbine::default() }
 }
 
-fn read_back(export: Export, main: &str) -> Turbine {
+pub fn read_back(export: Export, main: &str) -> Turbine {
     let folder = TempDir::new().unwrap();
     for (name, content) in export.files {
         let path = folder.path().join(name);
@@ -106,7 +106,7 @@ fn read_back(export: Export, main: &str) -> Turbine {
     turbine
 }
 
-fn assert_same(main: &str, found: &Turbine, given: &Turbine, tolerance: f64) {
+pub fn assert_same(main: &str, found: &Turbine, given: &Turbine, tolerance: f64) {
     let rotor =
         |t: &Turbine| [t.blades as f64, t.hub_radius, t.cone, t.tilt, t.hub_height.unwrap()];
     for (a, b) in rotor(found).into_iter().zip(rotor(given)) {

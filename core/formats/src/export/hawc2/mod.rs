@@ -1,4 +1,4 @@
-//! A HAWC2 model of the rotor alone.
+//! A HAWC2 model of the rotor on a rigid tower.
 
 mod aero;
 mod htc;
@@ -36,8 +36,17 @@ pub fn hawc2(source: &AnalysedTurbine) -> Result<Export> {
         export.note("the classic st table has no material coupling; rotor.htc uses the 6x6 one");
     }
     export.note(
-        "the htc file describes a rotor that is held still: tower, bearings, controller, \
-         structural damping and outputs are yours to add",
+        "the htc file has a rigid tower, and no free shaft: drivetrain, controller and outputs are \
+         yours to add",
     );
+    if turbine.overhang.is_none() {
+        export.note(format!(
+            "the overhang is unknown, and written as {:.2} m",
+            htc::overhang(turbine)
+        ));
+    }
+    if turbine.operation.min_pitch_table.is_some() {
+        export.note("the table of minimum pitch belongs to a controller, and is not written");
+    }
     Ok(export)
 }

@@ -1,14 +1,16 @@
-//! Finds the blade, hub, cone, tilt and operation among the bodies of an `htc` file.
+//! The bodies of an `htc` file: their centre lines, nodes and concentrated masses.
 
 use bladewright_api::Result;
-use bladewright_api::math::{Matrix3, dot, multiply, rotation};
-use bladewright_turbine::Turbine;
+use bladewright_api::math::linear;
+use bladewright_turbine::{Blade, PointMass};
 
 use super::htc::Command;
+use crate::rotor::blade::arc_fractions;
 use crate::rotor::model_files::ModelFiles;
+use crate::syntax::words::{decimal, numbers};
 
-/// A chain of bodies that is longer than this is taken to be a loop.
-const MAX_CHAIN: usize = 64;
+/// A concentrated mass within this fraction of the chord from the reference axis counts as on it.
+const NEAR_AXIS: f64 = 0.05;
 
 /// A point of a body's centre line, in its own axes.
 pub struct Node {
@@ -17,7 +19,7 @@ pub struct Node {
     pub twist: f64,
 }
 
-fn body_names(root: &Command) -> impl Iterator<Item = String> {
+pub fn body_names(root: &Command) -> impl Iterator<Item = String> {
     root.all("main_body").into_iter().filter_map(|body| body.word("name", 0))
 }
 
@@ -61,110 +63,70 @@ pub fn centre_line(body: &Command) -> Result<Vec<Node>> {
     Ok(nodes)
 }
 
-/// The `relative` block that attaches a body to another.
-fn joint<'a>(root: &'a Command, name: &str) -> Option<&'a Command> {
-    let joints = root.get("orientation")?.all("relative");
-    joints.into_iter().find(|joint| joint.word("body2", 0).as_deref() == Some(name))
-}
-
-/// A body's axes in the ground frame, whose `y` points downwind and `z` down. It is `None` unless
-/// the file gives the orientation by Euler angles.
-fn orientation(root: &Command, name: &str, depth: usize) -> Option<Matrix3> {
-    let (mut axes, block, key) = match joint(root, name) {
-        Some(_) if depth > MAX_CHAIN => return None,
-        Some(joint) => {
-            (orientation(root, &joint.word("body1", 0)?, depth + 1)?, joint, "body2_eulerang")
-        }
-        None => {
-            let mut bases = root.get("orientation")?.all("base").into_iter();
-            let base = bases.find(|base| base.word("body", 0).as_deref() == Some(name))?;
-            (rotation(0, 0.0), base, "body_eulerang")
-        }
-    };
-    if block.children.iter().any(|c| c.name.ends_with("eulerpar") || c.name.ends_with("axisangle"))
-    {
-        return None;
+/// The position of a node in its body's axes. `node` is its number from 1, `last`, or 0 for the
+/// body's origin.
+pub fn node_position(body: &Command, node: &str) -> Option<[f64; 3]> {
+    let point = |section: &&Command| section.numbers().ok().map(|[_, x, y, z]| [x, y, z]);
+    let points: Vec<[f64; 3]> =
+        body.get("c2_def")?.all("sec").iter().map(point).collect::<Option<_>>()?;
+    if node.eq_ignore_ascii_case("last") {
+        return points.last().copied();
     }
-    for command in block.all(key) {
-        for (axis, degrees) in command.numbers::<3>().ok()?.into_iter().enumerate() {
-            axes = multiply(&axes, &rotation(axis, degrees.to_radians()));
-        }
+    let number = decimal(node).filter(|number| *number >= 0.0 && number.fract() == 0.0)?;
+    if number == 0.0 {
+        return Some([0.0; 3]);
     }
-    Some(axes)
+    if body.word("node_distribution", 0).as_deref() != Some("uniform") {
+        return points.get(number as usize - 1).copied();
+    }
+    let count = decimal(&body.word("node_distribution", 1)?)?;
+    let (arcs, fraction) = (arc_fractions(&points), (number - 1.0) / (count - 1.0));
+    let along =
+        |k: usize| linear(&arcs, &points.iter().map(|p| p[k]).collect::<Vec<_>>(), fraction);
+    (fraction <= 1.0 && points.len() > 1 && arcs.is_sorted_by(|a, b| a < b))
+        .then(|| [0, 1, 2].map(along))
 }
 
-/// The cone and the tilt, deg, from the directions of the shaft and the blade.
-fn cone_and_tilt(root: &Command, blade: &str) -> Option<[f64; 2]> {
-    let aero = root.get("aero")?;
-    let component = aero.word("hub_vec", 1)?.trim_start_matches('-').parse::<usize>().ok();
-    let component = component.filter(|number| (1..=3).contains(number))? - 1;
-    let shaft = orientation(root, &aero.word("hub_vec", 0)?, 0)?.map(|row| row[component]);
-    let upwind = shaft.map(|x| -x * shaft[1].signum());
-    let outwards = orientation(root, blade, 0)?.map(|row| row[2]);
-    // Rounding removes the error of the chained rotations, and so restores the file's own angles.
-    Some(
-        [dot(&outwards, &upwind), -upwind[2]]
-            .map(|sin| (sin.asin().to_degrees() * 1e9).round() / 1e9),
-    )
-}
-
-/// Reads everything but the blade itself.
-pub fn read_rotor(
-    root: &Command,
-    blade: &str,
-    turbine: &mut Turbine,
+/// A `concentrated_mass` of the blade, put on the reference axis at its own `z`. The blade's root is
+/// at `start` on its body's `z`.
+pub fn point_mass(
+    command: &Command,
+    body: &Command,
+    start: f64,
+    blade: &Blade,
     files: &mut ModelFiles,
-) -> Result<()> {
-    turbine.blades = match root.get("nblades") {
-        Some(command) => command.counts::<1>()?[0],
-        None => {
-            let copies = root.all("copy_main_body").into_iter();
-            let copies = copies.filter(|copy| copy.arguments.eq_ignore_ascii_case(blade)).count();
-            if copies > 0 { copies + 1 } else { 0 }
-        }
+) -> Result<PointMass> {
+    let (node, rest) = command.arguments.split_once(char::is_whitespace).unwrap_or_default();
+    let values = numbers(rest);
+    let Some((&[x, y, z, mass], inertias)) = values.split_first_chunk().filter(|v| v.0[3] >= 0.0)
+    else {
+        return Err(command.error("write a node, three offsets and a mass of 0 kg or more"));
     };
-    let parent = joint(root, blade).and_then(|joint| joint.word("body1", 0));
-    let hub = parent.into_iter().chain(body_names(root)).find(|name| name.contains("hub"));
-    if let Some(hub) = hub {
-        let nodes = centre_line(body(root, &hub)?)?;
-        turbine.hub_radius = nodes[nodes.len() - 1].position[2] - nodes[0].position[2];
+    let from = node_position(body, node).ok_or_else(|| {
+        command.error(format!("the blade has no node {node}; write one of its own"))
+    })?;
+    let [mut inner, mut outer] = [0.0, 1.0];
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let middle = 0.5 * (inner + outer);
+        *(if blade.length.at(middle) < from[2] + z - start { &mut inner } else { &mut outer }) =
+            middle;
     }
-    match cone_and_tilt(root, blade) {
-        Some(angles) => [turbine.cone, turbine.tilt] = angles,
-        None => files.note(
-            "the htc file does not orient the rotor by Euler angles, so cone and tilt are zero",
-        ),
+    let span = (inner * 1e12_f64).round() / 1e12;
+    let [along_x, along_y, along_z] = [
+        from[1] + y - blade.prebend.at(span),
+        -from[0] - x - blade.sweep.at(span),
+        from[2] + z - start - blade.length.at(span),
+    ];
+    let distance = along_x.hypot(along_y).hypot(along_z);
+    if distance > (NEAR_AXIS * blade.chord.at(span)).max(1e-3) {
+        files.note(format!(
+            "the concentrated mass of {mass} kg at node {node} is moved {distance:.3} m, onto the blade's axis"
+        ));
     }
-    if let Some(wind) = root.get("wind") {
-        turbine.environment.air_density = wind.optional("density")?.map(|[density]| density);
-        turbine.hub_height = wind.optional("center_pos0")?.map(|[_, _, z]| -z).filter(|h| *h > 0.0);
-        turbine.environment.shear = match wind.optional("shear_format")? {
-            Some([1.0, _]) => Some(0.0),
-            Some([3.0, exponent]) => Some(exponent),
-            _ => None,
-        };
+    if inertias.iter().any(|inertia| *inertia != 0.0) {
+        files.note(format!(
+            "not used: the rotary inertias {inertias:?} kg m² of the concentrated mass at node {node}"
+        ));
     }
-    root.get("operational_data").map_or(Ok(()), |data| read_operation(data, turbine))
-}
-
-/// Reads HAWCStab2's operational data. Its power is aerodynamic, in kW, and its speeds are the
-/// generator's.
-fn read_operation(data: &Command, turbine: &mut Turbine) -> Result<()> {
-    let single = |name| Ok(data.optional(name)?.map(|[value]| value));
-    let [ratio, pitch, tip_speed_ratio, power]: [Result<Option<f64>>; 4] =
-        ["gearratio", "minpitch", "opt_lambda", "maxpow"].map(single);
-    let operation = &mut turbine.operation;
-    if let Some(speeds) = data.optional("windspeed")? {
-        [operation.cut_in, operation.cut_out] = speeds.map(Some);
-    }
-    if let Some((speeds, ratio)) = data.optional("genspeed")?.zip(ratio?) {
-        [operation.min_rotor_speed, operation.max_rotor_speed] =
-            speeds.map(|rpm| Some(rpm / ratio));
-    }
-    // A pitch beyond 90 deg asks HAWCStab2 to find the best one.
-    operation.fine_pitch = pitch?.filter(|pitch| pitch.abs() < 90.0);
-    operation.tip_speed_ratio = tip_speed_ratio?;
-    operation.rated_power = power?.map(|kilowatts| 1e3 * kilowatts);
-    operation.efficiency = operation.rated_power.map(|_| 1.0);
-    Ok(())
+    Ok(PointMass { span, mass })
 }

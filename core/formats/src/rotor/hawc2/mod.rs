@@ -2,11 +2,17 @@
 
 mod aero;
 mod bodies;
+mod control;
+pub(crate) mod damping;
+mod fields;
 mod htc;
+mod layout;
+mod pose;
 mod st;
+mod wind;
 
 use bladewright_api::Result;
-use bladewright_turbine::{Blade, Curve, ElasticSection, Turbine};
+use bladewright_turbine::{Assumption, Blade, Curve, ElasticSection, Turbine};
 
 use self::htc::Command;
 use super::blade::{arc_fractions, curve, set_axis, straight};
@@ -25,7 +31,11 @@ fn is_htc(text: &Text) -> bool {
     })
 }
 
-pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Option<Result<()>> {
+pub(super) fn read(
+    text: &Text,
+    turbine: &mut Turbine,
+    files: &mut ModelFiles,
+) -> Option<Result<()>> {
     let root = if is_htc(text) {
         Some(Command::parse(text, files))
     } else if aero::is_ae(text) || aero::is_pc(text) || st::is_st(text) {
@@ -47,6 +57,11 @@ pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Optio
 
 pub fn read_elastic(text: &Text, blade: &Blade) -> Option<Result<Vec<ElasticSection>>> {
     st::is_st(text).then(|| Ok(st::sections(text, [1, 1], blade)?.0))
+}
+
+/// The assumptions of a rotor whose files do not orient it.
+fn level_rotor(reason: &str) -> [Assumption; 2] {
+    ["turbine.cone", "turbine.tilt"].map(|key| Assumption::new(key, "0 deg", reason))
 }
 
 /// The file that the user opened, and the `htc` file that goes with it.
@@ -78,7 +93,6 @@ impl Model<'_> {
         let name = name.ok_or_else(|| {
             root.error("no body is linked in an `aero` block or named as a blade")
         })?;
-        bodies::read_rotor(root, &name, turbine, files)?;
         let body = bodies::body(root, &name)?;
         let nodes = bodies::centre_line(body)?;
         // HAWC2's x points to the leading edge and its y downwind, and its twist turns about +z.
@@ -90,7 +104,10 @@ impl Model<'_> {
         [blade.prebend, blade.sweep, blade.length] =
             [0, 1, 2].map(|k| curve(&span, line.iter().map(|p| p[k])));
         blade.twist = curve(&span, nodes.iter().map(|node| -node.twist));
+        let layout = layout::read(root, &name, turbine)?;
         turbine.hub_radius += start;
+        wind::read(root, layout.hub_height, turbine, files)?;
+        control::read(root, &layout, turbine, files)?;
 
         self.read_aero(turbine, files)?;
         let blade = &mut turbine.blade;
@@ -102,7 +119,21 @@ impl Model<'_> {
                 HALF_CHORD,
             );
         }
-        self.read_structure(body.get("timoschenko_input"), blade, files)
+        self.read_structure(body.get("timoschenko_input"), turbine, files)?;
+        for command in body.all("concentrated_mass") {
+            match bodies::point_mass(command, body, start, &turbine.blade, files) {
+                Ok(point) => turbine.blade.point_masses.extend((point.mass > 0.0).then_some(point)),
+                Err(fault) => turbine.structure_faults.push(fault.to_string()),
+            }
+        }
+        if let Err(fault) = damping::read(body, &mut turbine.blade, files) {
+            turbine.structure_faults.push(fault.to_string());
+        }
+        if !turbine.structure_faults.is_empty() {
+            turbine.blade.elastic.clear();
+        }
+        fields::report(root, body, files);
+        Ok(())
     }
 
     fn read_without_htc(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
@@ -118,7 +149,8 @@ impl Model<'_> {
         files.note(
             "without an htc file, the half-chord line is straight, and cone and tilt are zero",
         );
-        self.read_structure(None, &mut turbine.blade, files)
+        turbine.assumptions.extend(level_rotor("there is no htc file"));
+        self.read_structure(None, turbine, files)
     }
 
     fn read_aero(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
@@ -137,9 +169,10 @@ impl Model<'_> {
     fn read_structure(
         &self,
         input: Option<&Command>,
-        blade: &mut Blade,
+        turbine: &mut Turbine,
         files: &mut ModelFiles,
     ) -> Result<()> {
+        let blade = &mut turbine.blade;
         let named = input.and_then(|input| input.get("filename"));
         let text = match self.file(named, st::is_st, "the blade's structure", files) {
             Ok(Some(text)) => text,
@@ -152,8 +185,16 @@ impl Model<'_> {
         };
         let set =
             input.filter(|_| named.is_some_and(|command| refers_to(&command.arguments, &text)));
-        let set = set.and_then(|input| input.get("set")).map_or(Ok([1, 1]), Command::counts)?;
-        let (sections, length) = st::sections(&text, set, blade)?;
+        let set = set.and_then(|input| input.get("set")).map_or(Ok([1, 1]), Command::counts);
+        let (sections, length) = match set.and_then(|set| st::sections(&text, set, blade)) {
+            Ok(table) => table,
+            Err(fault) if blade.chord.is_empty() => return Err(fault),
+            Err(fault) => {
+                let remedy = "correct that, or name another table in `turbine.elastic`";
+                turbine.structure_faults.push(format!("{fault}; {remedy}"));
+                return Ok(());
+            }
+        };
         if blade.length.is_empty() {
             blade.length = straight(length);
         }

@@ -5,8 +5,8 @@
 use std::array::from_fn;
 use std::f64::consts::FRAC_PI_2;
 
-use bladewright_api::Result;
 use bladewright_api::math::{Matrix6, move_section_matrix};
+use bladewright_api::{Error, Result};
 use bladewright_turbine::{Blade, ElasticSection};
 
 use crate::rotor::blade::{diagonal, section};
@@ -15,6 +15,8 @@ use crate::text::Text;
 
 const CLASSIC_COLUMNS: usize = 19;
 const FULL_COLUMNS: usize = 30;
+/// The most faulty rows that an error names.
+const LISTED: usize = 5;
 
 /// The numbers after a line's mark: `#` starts a set, and `$` a subset.
 fn marked(line: &str, mark: char) -> Vec<f64> {
@@ -27,7 +29,8 @@ pub fn is_st(text: &Text) -> bool {
         && lines.any(|line| marked(line, '$').len() >= 2)
 }
 
-/// The sections of a set and subset in a blade's section frame, and the length that they cover.
+/// The sections of a set and subset in a blade's section frame, and the length that they cover. An
+/// error lists the faulty rows.
 pub fn sections(
     text: &Text,
     [set, subset]: [usize; 2],
@@ -51,6 +54,13 @@ pub fn sections(
     let arcs = ascending(text, &table, 0, true)?;
     let (start, length) = (arcs[0], arcs[arcs.len() - 1] - arcs[0]);
     let is_full = table[0].values.len() > CLASSIC_COLUMNS + 2;
+    if is_full && table.iter().all(|row| row.values.len() < FULL_COLUMNS) {
+        let found = table[0].values.len();
+        let cause = format!(
+            "the rows have {found} numbers; a classic table needs {CLASSIC_COLUMNS}, and one with a full matrix {FULL_COLUMNS}"
+        );
+        return Err(text.error(table[0].line, cause));
+    }
     let each = table.iter().map(|row| {
         let values = &row.values;
         let matrices = match (values.first_chunk(), values.first_chunk()) {
@@ -73,7 +83,16 @@ pub fn sections(
             matrices.map(|own| move_section_matrix(&own, half_chord, -FRAC_PI_2)),
         )
     });
-    Ok((each.collect::<Result<_>>()?, length))
+    let each: Vec<Result<ElasticSection>> = each.collect();
+    let faults: Vec<&Error> = each.iter().filter_map(|row| row.as_ref().err()).collect();
+    if faults.len() > 1 {
+        let mut listed: Vec<String> = faults.iter().take(LISTED).map(ToString::to_string).collect();
+        listed.extend(
+            (faults.len() > LISTED).then(|| format!("and {} more rows", faults.len() - LISTED)),
+        );
+        return Err(Error::input(listed.join("; ")));
+    }
+    Ok((each.into_iter().collect::<Result<_>>()?, length))
 }
 
 /// The stiffness and mass matrix of a classic row. Extension and bending act about the elastic
