@@ -38,7 +38,9 @@ fn assert_noted(turbine: &Turbine, words: &str) {
 #[test]
 fn the_manual_lists_the_fields() {
     let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/fields/hawc2.md");
-    FieldTable::parse(include_str!("../../fields/hawc2.txt")).check_page("HAWC2", page.as_ref());
+    FieldTable::parse(include_str!("../../fields/hawc2.txt"))
+        .check_page("HAWC2 fields", page.as_ref())
+        .unwrap();
 }
 
 #[test]
@@ -60,7 +62,7 @@ fn every_command_of_the_samples_is_in_the_table_and_others_are_reported() {
 fn every_way_to_state_a_rotation_gives_the_same_rotor() {
     let (sin, cos) = 47_f64.to_radians().sin_cos();
     for turn in [
-        &format!("mbdy_eulerpar {cos} {sin} 0 0"),
+        format!("mbdy_eulerpar {cos} {sin} 0 0").as_str(),
         "body_axisangle -2 0 0 -94",
         // A third of a turn about the diagonal is a quarter about x and then about the new y.
         "mbdy_axisangle 1 1 1 120|mbdy_eulerang 0 -90 0|mbdy_eulerang 4 0 0",
@@ -96,7 +98,7 @@ fn the_controller_and_the_servo_give_the_limits() {
     let main = ROTOR_FILES.iter().find(|file| file.0 == MAIN).unwrap().1;
     let main = main.replace("exit", &blocks.replace('|', ";\n"));
     let added = [(MAIN, main.as_str()), ("hawc/control/wpdata.101", "3 rows\n0 2\n6 -1\n30 9\n")];
-    let turbine = read(&folder(&[ROTOR_FILES, &added].concat()).path().join(MAIN)).unwrap();
+    let turbine = read(&folder(&[ROTOR_FILES, &added[..]].concat()).path().join(MAIN)).unwrap();
     let run = &turbine.operation;
     assert_eq!((run.rated_power, run.efficiency, run.cut_out), (Some(5e4), Some(0.9), Some(20.0)));
     assert_near(run.min_rotor_speed.unwrap(), 30.0, 1e-9);
@@ -122,7 +124,7 @@ fn bearings_tell_a_fixed_pitch_and_speed() {
              end|begin bearing2|mbdy2 wing 1|bearing_vector 2 {on_blade}|end|end|end new_htc"
         );
         let pitched = (MAIN, "body2 wing 1", "body2 wing 1|body2_eulerang 0 0 -2");
-        changed(&[(MAIN, "end new_htc", &joints), pitched]).unwrap().operation
+        changed(&[(MAIN, "end new_htc", joints.as_str()), pitched]).unwrap().operation
     };
     // A hinge for flapping is no pitch bearing.
     let stalled = operation(PI, "1 0 0");

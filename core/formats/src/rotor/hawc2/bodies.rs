@@ -98,20 +98,21 @@ pub fn point_mass(
 ) -> Result<PointMass> {
     let (node, rest) = command.arguments.split_once(char::is_whitespace).unwrap_or_default();
     let values = numbers(rest);
-    let Some((&[x, y, z, mass], inertias)) = values.split_first_chunk().filter(|v| v.0[3] >= 0.0)
+    let Some((&[x, y, z, mass], inertias)) =
+        values.split_first_chunk::<4>().filter(|v| v.0[3] >= 0.0)
     else {
         return Err(command.error("write a node, three offsets and a mass of 0 kg or more"));
     };
     let from = node_position(body, node).ok_or_else(|| {
         command.error(format!("the blade has no node {node}; write one of its own"))
     })?;
-    let [mut inner, mut outer] = [0.0, 1.0];
+    let [mut inner, mut outer] = [0.0, 1.0_f64];
     for _ in 0..f64::MANTISSA_DIGITS {
         let middle = 0.5 * (inner + outer);
         *(if blade.length.at(middle) < from[2] + z - start { &mut inner } else { &mut outer }) =
             middle;
     }
-    let span = (inner * 1e12_f64).round() / 1e12;
+    let span = (inner * 1e12).round() / 1e12;
     let [along_x, along_y, along_z] = [
         from[1] + y - blade.prebend.at(span),
         -from[0] - x - blade.sweep.at(span),

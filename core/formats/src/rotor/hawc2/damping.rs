@@ -4,7 +4,7 @@
 //! HAWC2 lists the factors for motion along `x` (edgewise), along `y` (flapwise) and about `z`.
 
 use bladewright_api::Result;
-use bladewright_api::math::{invert_definite, linear};
+use bladewright_api::math::{Matrix6, invert_definite, linear};
 use bladewright_turbine::Blade;
 
 use super::htc::Command;
@@ -15,8 +15,8 @@ const SEGMENTS: usize = 100;
 const ITERATIONS: usize = 12;
 
 pub(super) fn read(body: &Command, blade: &mut Blade, files: &mut ModelFiles) -> Result<()> {
-    let given = body.optional("damping_posdef")?.or(body.optional("damping_aniso_v2")?);
-    let Some([mass @ .., edge, flap, torsion]) = given.map(|all: [f64; 6]| all) else {
+    let given = body.optional::<6>("damping_posdef")?.or(body.optional("damping_aniso_v2")?);
+    let Some([mass @ .., edge, flap, torsion]) = given else {
         return Ok(());
     };
     let Some(frequencies) = first_frequencies(blade) else { return Ok(()) };
@@ -51,7 +51,7 @@ fn first_frequencies(blade: &Blade) -> Option<[f64; 3]> {
     let mut sections: Vec<_> = blade.elastic.iter().collect();
     sections.dedup_by_key(|section| section.span);
     let spans: Vec<f64> = sections.iter().map(|section| section.span).collect();
-    let compliances: Option<Vec<_>> =
+    let compliances: Option<Vec<Matrix6>> =
         sections.iter().map(|s| invert_definite(&s.stiffness)).collect();
     let compliances = compliances.filter(|all| all.len() > 1)?;
     let step = (blade.length.at(1.0) - blade.length.at(0.0)) / SEGMENTS as f64;
@@ -66,7 +66,7 @@ fn first_frequencies(blade: &Blade) -> Option<[f64; 3]> {
             inertia[((point.span * SEGMENTS as f64) as usize).min(SEGMENTS - 1)] +=
                 point.mass / step;
         }
-        let (mut shape, mut tip) = (vec![1.0; SEGMENTS], 1.0);
+        let (mut shape, mut tip) = (vec![1.0; SEGMENTS], 1.0_f64);
         for _ in 0..ITERATIONS {
             shape.iter_mut().zip(&inertia).for_each(|(value, inertia)| *value *= inertia / tip);
             (0..order).for_each(|_| integrate(shape.iter_mut().rev(), step));

@@ -64,7 +64,7 @@ impl FieldList<'_> {
 
     fn add_constants(&mut self, library: &Command, part: &'static str) {
         for command in library.all("constant") {
-            match command.numbers() {
+            match command.numbers::<2>() {
                 Ok([number, value]) => {
                     self.add(part, &format!("constant_{number}"), value.to_string())
                 }

@@ -67,7 +67,7 @@ pub fn read(root: &Command, blade: &str, turbine: &mut Turbine) -> Result<Layout
 
     let (fixed, rotating) = bodies.split_at(shaft + 1);
     let shaft_bearing = fixed.iter().rev().find_map(|body| bearing_along(root, body, downwind));
-    let speed = shaft_bearing.map(|bearing| bearing.optional("omegas")).transpose()?.flatten();
+    let speed = shaft_bearing.map(|bearing| bearing.optional::<1>("omegas")).transpose()?.flatten();
     let turns = shaft_bearing.is_some() && speed != Some([0.0]);
     Ok(Layout {
         hub_height: Some(rounded(-centre[2])),
@@ -130,7 +130,7 @@ fn tower_top(root: &Command, bodies: &[Pose]) -> Option<[f64; 3]> {
 /// The bearing that carries a body, unless it turns about quite another direction, as the bearings
 /// of yaw and teeter do.
 fn bearing_along<'a>(root: &'a Command, body: &Pose, direction: [f64; 3]) -> Option<&'a Command> {
-    let is_across = |bearing: &Command| match bearing.optional("bearing_vector") {
+    let is_across = |bearing: &Command| match bearing.optional::<4>("bearing_vector") {
         Ok(Some([frame, x, y, z])) => {
             let holder = bearing.word(if frame == 1.0 { "body1" } else { "body2" }, 0);
             let holder =

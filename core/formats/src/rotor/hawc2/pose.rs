@@ -85,7 +85,7 @@ fn turned(mut axes: Matrix3, block: &Command) -> Result<Matrix3> {
             Some("eulerpar") => {
                 vec![from_parameters(unit(command.numbers()?).ok_or_else(no_direction)?)]
             }
-            Some("axisangle") => match command.numbers()? {
+            Some("axisangle") => match command.numbers::<4>()? {
                 [.., 0.0] => Vec::new(),
                 [x, y, z, degrees] => {
                     let (sin, cos) = (0.5 * degrees.to_radians()).sin_cos();
