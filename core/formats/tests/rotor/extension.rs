@@ -1,6 +1,6 @@
 //! Polars that are cut short and extended again, against the published tables that they came from.
 
-use bladewright_test_support::reference;
+use bladewright_test_support::{Subject, reference};
 use bladewright_turbine::polars::{Extension, PolarOptions, PolarSet};
 
 use crate::read;
@@ -19,6 +19,12 @@ fn montgomerie_gives_the_reversed_flow_of_the_nrel_5mw_tables() {
     }
     let options = PolarOptions { extension: Extension::Montgomerie, ..PolarOptions::default() };
     let sets = [&whole, &cut].map(|turbine| PolarSet::new(turbine, &options).unwrap());
+    let claim = Subject::Polars
+        .claim(
+            "Lift at ±170° and ±175° by `montgomerie`, from three polars cut at ±20°",
+            "NREL 5 MW's tables",
+        )
+        .pin(0.25);
     // The spans of DU25, DU21 and NACA 64-618.
     for span in [0.47, 0.6, 0.9] {
         let thickness = whole.blade.thickness.at(span);
@@ -26,8 +32,7 @@ fn montgomerie_gives_the_reversed_flow_of_the_nrel_5mw_tables() {
             let [published, extended] = sets.each_ref().map(|set| {
                 set.station(span, thickness, false).at(degrees.to_radians(), 1e6, thickness)[0]
             });
-            println!("span {span}, {degrees} deg: {extended:.3} for {published:.3}");
-            assert!((extended - published).abs() < 0.25);
+            claim.at(format!("span {span}, {degrees} deg")).hold_near(extended, published);
         }
     }
 }

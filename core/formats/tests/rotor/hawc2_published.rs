@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use bladewright_test_support::{assert_close, reference};
+use bladewright_test_support::{Subject, assert_close, reference};
 use bladewright_turbine::Turbine;
 
 use crate::{assert_near, read};
@@ -49,9 +49,9 @@ fn the_dtu_10_mw_has_the_overhang_and_damping_of_its_owners() {
     let turbine = published(DTU_10);
     assert_eq!((turbine.downwind, turbine.hub_radius), (false, 2.8));
     assert_close("overhang", turbine.overhang.unwrap(), 7.1 * 5_f64.to_radians().cos(), 1e-6);
-    // The file says that its factors are tuned to a logarithmic decrement of 3 %.
+    let case = "DTU 10 MW from HAWC2, flapwise and edgewise logarithmic decrement";
+    let claim = Subject::Reading.claim(case, "The 3 % that its factors are tuned to").pin(0.1);
     for ratio in &turbine.blade.damping[..2] {
-        println!("decrement {}", TAU * ratio.unwrap());
-        assert_close("decrement", TAU * ratio.unwrap(), 0.03, 0.1);
+        claim.hold_close(TAU * ratio.unwrap(), 0.03);
     }
 }
