@@ -1,7 +1,7 @@
 //! Rotors in the files of OpenFAST, HAWC2 and QBlade, and planforms in CSV.
 
 pub(crate) mod blade;
-mod hawc2;
+pub(crate) mod hawc2;
 mod model_files;
 pub(crate) mod openfast;
 mod planform;

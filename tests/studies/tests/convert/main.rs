@@ -2,6 +2,7 @@
 
 mod files;
 mod openfast;
+mod hawc2;
 mod pitfalls;
 mod properties;
 mod round_trips;
