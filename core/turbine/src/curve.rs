@@ -46,6 +46,11 @@ impl Curve {
 
     /// The value at a span. Beyond its ends the curve is constant, and an empty curve is zero.
     pub fn at(&self, span: f64) -> f64 {
-        if self.is_empty() { 0.0 } else { pchip(&self.span, &self.values, span) }
+        match self.span.last().zip(self.values.last()) {
+            None => 0.0,
+            // The cubic would leave a rounding residue where a layer tapers to nothing.
+            Some((&last, &value)) if span >= last => value,
+            Some(_) => pchip(&self.span, &self.values, span),
+        }
     }
 }

@@ -19,6 +19,7 @@ mod placement;
 pub mod polars;
 mod quantity;
 
+pub use check::Remedy;
 pub use conditions::{AeroSwitches, Environment, Operation, PitchTable};
 pub use constant_induction::ConstantInduction;
 pub use curve::Curve;

@@ -6,12 +6,32 @@ use std::f64::consts::PI;
 use bladewright_api::Result;
 use bladewright_api::polar::Sweep;
 
-use super::{MAX_POINTS, check_spans, require};
+use super::{Findings, MAX_POINTS, Remedy, check_spans, require};
 use crate::Turbine;
 use crate::airfoil::Airfoil;
 use crate::layup::measured_thickness;
 
-pub(super) fn check(turbine: &Turbine, warnings: &mut Vec<String>) -> Result<()> {
+pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
+    if !findings.test(Remedy::Key("airfoils"), |_| check_places(turbine)) {
+        return;
+    }
+    let used: BTreeSet<usize> = turbine.blade.airfoils.iter().map(|place| place.airfoil).collect();
+    for airfoil in used.into_iter().map(|i| &turbine.airfoils[i]) {
+        findings.test(Remedy::Entry("airfoils", &airfoil.name), |warnings| {
+            check_shape(airfoil, warnings)?;
+            airfoil.sweeps.iter().try_for_each(|sweep| {
+                let (name, reynolds) = (&airfoil.name, sweep.reynolds);
+                check_sweep(
+                    sweep,
+                    &format!("airfoil `{name}` at Reynolds number {reynolds}"),
+                    warnings,
+                )
+            })
+        });
+    }
+}
+
+fn check_places(turbine: &Turbine) -> Result<()> {
     let blade = &turbine.blade;
     let spans: Vec<f64> = blade.airfoils.iter().map(|place| place.span).collect();
     check_spans("airfoil places", &spans, true)?;
@@ -20,14 +40,6 @@ pub(super) fn check(turbine: &Turbine, warnings: &mut Vec<String>) -> Result<()>
         require!(place.airfoil < turbine.airfoils.len(), "no airfoil exists for span {span}");
     }
     require!(spans.is_empty() || !blade.chord.is_empty(), "the blade has airfoils but no chord");
-    let used: BTreeSet<usize> = blade.airfoils.iter().map(|place| place.airfoil).collect();
-    for airfoil in used.into_iter().map(|i| &turbine.airfoils[i]) {
-        check_shape(airfoil, warnings)?;
-        for sweep in &airfoil.sweeps {
-            let place = format!("airfoil `{}` at Reynolds number {}", airfoil.name, sweep.reynolds);
-            check_sweep(sweep, &place, warnings)?;
-        }
-    }
     Ok(())
 }
 

@@ -5,30 +5,40 @@ use std::collections::BTreeSet;
 use bladewright_api::math::invert_definite;
 use bladewright_api::{Material, Result};
 
-use super::require;
+use super::{Findings, Remedy, require};
 use crate::Turbine;
 
-pub(super) fn check(turbine: &Turbine, warnings: &mut Vec<String>) -> Result<()> {
-    let (blade, count) = (&turbine.blade, turbine.materials.len());
-    let mut used = BTreeSet::new();
+/// An isotropic material's shear modulus is suspect beyond this factor from `E / (2 (1 + nu))`.
+const SUSPECT_SHEAR: f64 = 1.5;
+
+pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
+    for material in used(turbine).into_iter().map(|i| &turbine.materials[i]) {
+        findings.test(Remedy::Entry("materials", &material.name), |warnings| {
+            let place = format!("material `{}`", material.name);
+            let checked = check_elasticity(material).and(check_limits(material));
+            checked.map_err(|error| error.at(&place))?;
+            warnings.extend(slips(material).into_iter().map(|slip| format!("{place}: {slip}")));
+            Ok(())
+        });
+    }
+}
+
+/// The indices of the materials that exist and are in a layer or a mesh.
+pub(super) fn used(turbine: &Turbine) -> BTreeSet<usize> {
+    let blade = &turbine.blade;
     // A layer without a thickness only names a part of a mesh.
-    for layer in blade.layers.iter().filter(|layer| !layer.thickness.is_empty()) {
-        require!(layer.material < count, "layer `{}`: its material does not exist", layer.name);
-        used.insert(layer.material);
-    }
-    for section in &blade.meshes {
-        for element in &section.mesh.elements {
-            let (span, material) = (section.span, element.material + 1);
-            require!(material <= count, "mesh at span {span}: material {material} does not exist");
-            used.insert(element.material);
-        }
-    }
-    for material in used.into_iter().map(|i| &turbine.materials[i]) {
-        let place = format!("material `{}`", material.name);
-        check_elasticity(material).and(check_limits(material)).map_err(|error| error.at(&place))?;
-        warnings.extend(slips(material).into_iter().map(|slip| format!("{place}: {slip}")));
-    }
-    Ok(())
+    let layers = blade.layers.iter().filter(|layer| !layer.thickness.is_empty());
+    let elements = blade.meshes.iter().flat_map(|section| &section.mesh.elements);
+    let all = layers.map(|layer| layer.material).chain(elements.map(|element| element.material));
+    all.filter(|&i| i < turbine.materials.len()).collect()
+}
+
+/// `E / (2 (1 + nu))`, for a material that is the same in every direction.
+pub(super) fn isotropic_shear_modulus(material: &Material) -> Option<f64> {
+    let constants = [material.youngs_moduli, material.shear_moduli, material.poisson_ratios];
+    let implied = material.youngs_moduli[0] / (2.0 + 2.0 * material.poisson_ratios[0]);
+    let is_isotropic = constants.iter().all(|all| *all == [all[0]; 3]);
+    (is_isotropic && implied > 0.0 && implied.is_finite()).then_some(implied)
 }
 
 fn check_elasticity(material: &Material) -> Result<()> {
@@ -83,6 +93,15 @@ fn slips(material: &Material) -> Vec<String> {
         slips.push(format!("a modulus of {softest} Pa is very low; is it in GPa or MPa?"));
     } else if let Some(strength) = strengths(material).find(|&strength| strength < 1e4) {
         slips.push(format!("a strength of {strength} Pa is very low; is it in MPa?"));
+    }
+    let shear = material.shear_moduli[0];
+    if let Some(implied) = isotropic_shear_modulus(material)
+        && f64::max(shear / implied, implied / shear) > SUSPECT_SHEAR
+    {
+        slips.push(format!(
+            "it is isotropic, but its shear modulus of {shear:.3e} Pa is not E / (2 (1 + nu)) = \
+             {implied:.3e} Pa; it is used as given"
+        ));
     }
     if density < 10.0 {
         slips.push(format!("a density of {density} kg/m³ is very low; is it in g/cm³?"));

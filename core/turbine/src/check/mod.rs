@@ -1,8 +1,10 @@
 //! Whether a turbine is possible, and whether it shows one of the usual slips of unit.
 
 mod airfoils;
+mod findings;
 mod materials;
 mod planform;
+mod repair;
 mod rotor;
 mod structure;
 
@@ -11,20 +13,47 @@ use std::collections::HashSet;
 use bladewright_api::{Error, Result};
 
 use crate::{Curve, Turbine};
+use findings::Findings;
+pub use findings::Remedy;
 
 /// The most points of one curve or table.
 const MAX_POINTS: usize = 100_000;
 
 impl Turbine {
-    /// Refuses what is impossible, and returns warnings of what is unlikely.
+    /// Refuses what is impossible, with every fault at once, and returns warnings of what is
+    /// unlikely.
     pub fn check(&self) -> Result<Vec<String>> {
-        let mut warnings = Vec::new();
-        planform::check(&self.blade, &mut warnings)?;
-        rotor::check(self, &mut warnings)?;
-        airfoils::check(self, &mut warnings)?;
-        materials::check(self, &mut warnings)?;
-        structure::check(self, &mut warnings)?;
-        Ok(warnings)
+        let mut findings = Findings::default();
+        self.find_in_rotor(&mut findings);
+        self.find_in_structure(&mut findings);
+        findings.into_result()
+    }
+
+    /// The part of [`Self::check`] on the planform, hub, operation, environment and airfoils.
+    pub fn check_rotor(&self) -> Result<Vec<String>> {
+        let mut findings = Findings::default();
+        self.find_in_rotor(&mut findings);
+        findings.into_result()
+    }
+
+    /// The part of [`Self::check`] on the materials, layup, tables and meshes, which includes the
+    /// reader's `structure_faults`. The turbine must have passed [`Self::check_rotor`].
+    pub fn check_structure(&self) -> Result<Vec<String>> {
+        let mut findings = Findings::default();
+        self.find_in_structure(&mut findings);
+        findings.into_result()
+    }
+
+    fn find_in_rotor(&self, findings: &mut Findings) {
+        planform::check(&self.blade, findings);
+        rotor::check(self, findings);
+        airfoils::check(self, findings);
+    }
+
+    fn find_in_structure(&self, findings: &mut Findings) {
+        findings.faults.extend_from_slice(&self.structure_faults);
+        materials::check(self, findings);
+        structure::check(self, findings);
     }
 }
 

@@ -4,43 +4,89 @@ use bladewright_api::Result;
 use bladewright_api::math::invert_definite;
 use bladewright_api::section::Mesh;
 
-use super::{check_curve, check_spans, check_unique, check_values, require};
+use super::{Findings, Remedy, check_curve, check_spans, check_unique, check_values, require};
 use crate::layup::{Lamination, Layer, Place};
-use crate::{Blade, Curve, Turbine};
+use crate::{Blade, Curve, PointMass, Turbine};
 
 /// The most layers, and the most webs.
 const MAX_LAYERS: usize = 1000;
 /// The layup is tried at this many equal steps along the span.
 const TRIAL_STEPS: u32 = 100;
 
-pub(super) fn check(turbine: &Turbine, warnings: &mut Vec<String>) -> Result<()> {
+pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
     let blade = &turbine.blade;
+    if findings.test(Remedy::Key("layers"), |_| check_names(blade)) {
+        check_parts(turbine, findings);
+    }
+    // Only sound curves can be laid out.
+    if findings.faults.is_empty() {
+        findings.test(Remedy::Key("layers"), |warnings| check_layup(turbine, warnings));
+    }
+    findings.test(Remedy::Key("elastic"), |warnings| check_tables(blade, warnings));
+    findings.test(Remedy::Key("point_masses"), |_| check_point_masses(blade));
+    findings.test(Remedy::Key("damping"), |_| {
+        for ratio in blade.damping.into_iter().flatten() {
+            require!((0.0..1.0).contains(&ratio), "a damping ratio of {ratio} is not from 0 to 1");
+        }
+        Ok(())
+    });
+    let spans: Vec<f64> = blade.meshes.iter().map(|section| section.span).collect();
+    findings.test(Remedy::Key("meshes"), |_| check_spans("meshes", &spans, true));
+    for section in &blade.meshes {
+        findings.test(Remedy::Key("meshes"), |_| {
+            check_mesh(&section.mesh, turbine)
+                .map_err(|error| error.at(format!("mesh at span {}", section.span)))
+        });
+    }
+}
+
+fn check_names(blade: &Blade) -> Result<()> {
     require!(
         blade.layers.len().max(blade.webs.len()) <= MAX_LAYERS,
         "the blade has more than the limit of {MAX_LAYERS} layers or webs"
     );
     check_unique("layers", blade.layers.iter().map(|layer| &layer.name))?;
-    check_unique("webs", blade.webs.iter().map(|web| &web.name))?;
+    check_unique("webs", blade.webs.iter().map(|web| &web.name))
+}
+
+/// Whether every layer and web has sound curves, so that sections can be laid out.
+pub(super) fn has_sound_parts(turbine: &Turbine) -> bool {
+    let mut findings = Findings::default();
+    check_parts(turbine, &mut findings);
+    findings.faults.is_empty() && check_names(&turbine.blade).is_ok()
+}
+
+fn check_parts(turbine: &Turbine, findings: &mut Findings) {
+    let blade = &turbine.blade;
     for layer in &blade.layers {
-        check_layer(layer, blade, warnings)?;
+        findings.test(Remedy::Entry("layers", &layer.name), |warnings| {
+            require!(
+                layer.thickness.is_empty() || layer.material < turbine.materials.len(),
+                "layer `{}`: its material does not exist",
+                layer.name
+            );
+            check_layer(layer, blade, warnings)
+        });
     }
     for (i, web) in blade.webs.iter().enumerate() {
         let name = &web.name;
-        check_curve(&format!("offset of web `{name}`"), &web.offset)?;
-        check_curve(&format!("rotation of web `{name}`"), &web.plane.rotation)?;
-        web.arcs.iter().try_for_each(|arc| check_arc(&format!("arc of web `{name}`"), arc))?;
-        if blade.layers.iter().all(|layer| layer.web != Some(i)) {
-            warnings.push(format!("web `{name}` has no layers, and so is absent"));
-        }
+        findings.test(Remedy::Entry("webs", name), |warnings| {
+            if blade.layers.iter().all(|layer| layer.web != Some(i)) {
+                warnings.push(format!("web `{name}` has no layers, and so is absent"));
+            }
+            check_curve(&format!("offset of web `{name}`"), &web.offset)?;
+            check_curve(&format!("rotation of web `{name}`"), &web.plane.rotation)?;
+            web.arcs.iter().try_for_each(|arc| check_arc(&format!("arc of web `{name}`"), arc))
+        });
     }
-    check_layup(turbine, warnings)?;
-    check_tables(blade, warnings)?;
-    let spans: Vec<f64> = blade.meshes.iter().map(|section| section.span).collect();
-    check_spans("meshes", &spans, true)?;
-    blade.meshes.iter().try_for_each(|section| {
-        check_mesh(&section.mesh, blade.layers.len())
-            .map_err(|error| error.at(format!("mesh at span {}", section.span)))
-    })
+}
+
+fn check_point_masses(blade: &Blade) -> Result<()> {
+    for &PointMass { span, mass } in &blade.point_masses {
+        check_spans("point mass", &[span], false)?;
+        require!((0.0..1e7).contains(&mass), "a point mass of {mass} kg is impossible");
+    }
+    Ok(())
 }
 
 fn check_arc(what: &str, arc: &Curve) -> Result<()> {
@@ -120,10 +166,13 @@ fn check_tables(blade: &Blade, warnings: &mut Vec<String>) -> Result<()> {
     Ok(())
 }
 
-fn check_mesh(mesh: &Mesh, layers: usize) -> Result<()> {
+fn check_mesh(mesh: &Mesh, turbine: &Turbine) -> Result<()> {
+    let layers = turbine.blade.layers.len();
     require!(!mesh.elements.is_empty(), "it has no elements");
     require!(mesh.nodes.iter().flatten().all(|x| x.is_finite()), "a node is not finite");
     for (number, element) in (1..).zip(&mesh.elements) {
+        let material = element.material + 1;
+        require!(material <= turbine.materials.len(), "material {material} does not exist");
         require!(
             [3, 4, 6, 8].contains(&element.nodes.len()),
             "element {number} needs 3, 4, 6 or 8 nodes"
