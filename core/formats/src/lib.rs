@@ -26,8 +26,9 @@ use text::Text;
 
 /// Reads a turbine from a file in any known format. Call [`Turbine::check`] before using it.
 pub fn read_turbine(path: &Path) -> Result<Turbine> {
-    let turbine = read_partial(path)?;
+    let mut turbine = read_partial(path)?;
     rotor::require_complete(&turbine).map_err(|error| error.at(path.display()))?;
+    turbine.repair();
     Ok(turbine)
 }
 

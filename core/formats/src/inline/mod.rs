@@ -3,6 +3,7 @@
 mod airfoils;
 mod context;
 mod elastic;
+mod faults;
 mod keys;
 mod layup;
 mod materials;
@@ -27,6 +28,7 @@ impl InlineTurbine {
             Some(base) => crate::read_partial(&source.resolve(base))?,
             None => Turbine { name: "turbine".into(), blades: 3, ..Turbine::default() },
         };
+        faults::forget_mended(self, &mut turbine);
         if let Some(path) = &self.planform {
             planform::set(&source.resolve(path), self, source, &mut turbine)?;
         }
@@ -59,6 +61,7 @@ impl InlineTurbine {
             elastic::set(given, source, &mut turbine)?;
         }
         crate::rotor::require_complete(&turbine).map_err(at_key(source, "base"))?;
+        turbine.repair();
         Ok(turbine)
     }
 

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use bladewright_api::{Material, Result};
 use bladewright_turbine::layup::{Extent, Place, Plane};
-use bladewright_turbine::{Curve, MeshedSection, Turbine};
+use bladewright_turbine::{Curve, MeshedSection, PointMass, Turbine};
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use super::Node;
@@ -16,6 +17,37 @@ use super::read::side;
 use super::write::{curve, is_windio_plane, side_name};
 
 pub(super) const KEYS: &str = "components.hub.bladewright";
+
+/// The numbers for which windIO has a narrower range than we have, or a place only in some files.
+#[derive(Serialize, Deserialize)]
+struct Rotor {
+    blades: usize,
+    hub_radius: f64,
+    cone: f64,
+    tilt: f64,
+    overhang: Option<f64>,
+    tower_diameter: Option<f64>,
+    /// The span and the mass of each.
+    point_masses: Vec<[f64; 2]>,
+    damping: [Option<f64>; 3],
+}
+
+impl Rotor {
+    fn of(turbine: &Turbine) -> Self {
+        let &Turbine { blades, hub_radius, cone, tilt, overhang, tower_diameter, .. } = turbine;
+        let point_masses = turbine.blade.point_masses.iter().map(|p| [p.span, p.mass]).collect();
+        let damping = turbine.blade.damping;
+        Self { blades, hub_radius, cone, tilt, overhang, tower_diameter, point_masses, damping }
+    }
+
+    fn set(self, turbine: &mut Turbine) {
+        (turbine.blades, turbine.hub_radius) = (self.blades, self.hub_radius);
+        (turbine.cone, turbine.tilt) = (self.cone, self.tilt);
+        (turbine.overhang, turbine.tower_diameter) = (self.overhang, self.tower_diameter);
+        let masses = self.point_masses.into_iter().map(|[span, mass]| PointMass { span, mass });
+        (turbine.blade.point_masses, turbine.blade.damping) = (masses.collect(), self.damping);
+    }
+}
 
 /// The content of the key: everything in `turbine` that differs from `plain`, which is the turbine
 /// that its file gives without the key.
@@ -58,6 +90,8 @@ pub(super) fn write(turbine: &Turbine, plain: &Turbine) -> Map<String, Value> {
     let entries = [
         ("placeholders", placeholders.collect()),
         ("stations", json!(blade.stations)),
+        ("rotor", changes(&json!(Rotor::of(turbine)), &json!(Rotor::of(plain)))),
+        ("aerodynamics", json!(turbine.aerodynamics)),
         ("operation", changes(&json!(turbine.operation), &json!(plain.operation))),
         ("environment", changes(&json!(turbine.environment), &json!(plain.environment))),
         ("airfoils", airfoils.into()),
@@ -90,7 +124,16 @@ fn changes(wanted: &Value, written: &Value) -> Value {
 /// Adds the content of the key to a turbine that was read without it.
 pub(super) fn read(root: &Node, turbine: &mut Turbine) -> Result<()> {
     let Some(node) = root.find(KEYS) else { return Ok(()) };
+    if let Some(changes) = node.find("rotor") {
+        changed::<Rotor>(json!(Rotor::of(turbine)), &changes)?.set(turbine);
+    }
+    if let Some(switches) = node.find("aerodynamics") {
+        turbine.aerodynamics = parse(&switches)?;
+    }
     if let Some(changes) = node.find("operation") {
+        if changes.find("efficiency").is_some() {
+            turbine.assumptions.retain(|assumption| assumption.key != "control.efficiency");
+        }
         turbine.operation = changed(json!(turbine.operation), &changes)?;
     }
     if let Some(changes) = node.find("environment") {

@@ -1,6 +1,8 @@
 //! windIO turbine files, versions 1 and 2.
 
+mod damping;
 mod extension;
+mod fields;
 mod node;
 mod read;
 mod write;
@@ -8,6 +10,7 @@ mod write;
 use std::sync::Arc;
 
 use bladewright_api::Result;
+use bladewright_api::polar::Sweep;
 use bladewright_turbine::layup::{Lamination, Side};
 use bladewright_turbine::{Curve, Turbine};
 
@@ -25,7 +28,8 @@ pub(crate) fn recognises(text: &Text) -> bool {
 /// Reads a windIO turbine of either version.
 pub fn read(text: &Text) -> Result<Turbine> {
     let document = node::parse(text)?;
-    let turbine = read::turbine(&Node::root(&document, text))?;
+    let mut turbine = read::turbine(&Node::root(&document, text))?;
+    turbine.notes.extend(fields::report(&document, &turbine));
     Ok(Turbine { document: Some(Arc::new(document)), ..turbine })
 }
 
@@ -58,6 +62,18 @@ fn common_grid<'a>(grids: impl IntoIterator<Item = &'a Vec<f64>>) -> Vec<f64> {
     grid
 }
 
+/// The point of the chord that our moment coefficients are about.
+const QUARTER_CHORD: f64 = 0.25;
+
+/// Restates a polar's moment about a point that lies `aft` of the present one, over the chord:
+/// `cm + aft (cl cos α + cd sin α)`, with the moment positive nose up.
+fn move_moment(sweep: &mut Sweep, aft: f64) {
+    sweep.moment.resize(sweep.angles.len(), 0.0);
+    for (i, angle) in sweep.angles.iter().enumerate().filter(|_| aft != 0.0) {
+        sweep.moment[i] += aft * (sweep.lift[i] * angle.cos() + sweep.drag[i] * angle.sin());
+    }
+}
+
 /// The side that a shell layer lies on, or `None` if it covers much of both.
 ///
 /// windIO counts fibre angles towards the leading edge, which on the pressure side is against the
@@ -67,7 +83,10 @@ fn side_of(turbine: &Turbine, lamination: &Lamination, layer: usize) -> Option<S
     let present = (0..span.len()).filter(|&i| values[i] > 0.0).map(|i| span[i]);
     let (first, last) = (present.clone().next()?, present.clone().next_back()?);
     let middle = 0.5 * (first + last);
-    let layup = lamination.layup(middle, &turbine.blade.sizes(middle)).ok()?;
+    // Without thickness, a layer that does not fit is no error.
+    let mut sizes = turbine.blade.sizes(middle);
+    sizes.layers.iter_mut().for_each(|layer| layer.thickness = 0.0);
+    let layup = lamination.layup(middle, &sizes).ok()?;
     let (start, end) = (layup.layers[layer].start, layup.layers[layer].end);
     let (on_suction, on_pressure) = (0.5 - start, end - 0.5);
     match () {

@@ -1,7 +1,9 @@
 //! A YAML document whose values know their keys, so that an error can name the keys and the line.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::fmt::{self, Display};
+use std::rc::Rc;
 
 use bladewright_api::{Error, Result};
 use bladewright_turbine::{Curve, suggestion};
@@ -21,6 +23,8 @@ const MAX_NODES: usize = 5_000_000;
 /// The most values that anchors may hold, and that aliases may repeat.
 const MAX_ALIASED: usize = 1_000_000;
 const MAX_DEPTH: usize = 64;
+/// The part of the span over which a step in a curve is spread.
+const STEP_WIDTH: f64 = 1e-6;
 
 fn options() -> Options {
     serde_saphyr::options! {
@@ -94,6 +98,8 @@ pub(super) struct Node<'a> {
     pub(super) value: &'a Value,
     text: &'a Text,
     path: Vec<Step<'a>>,
+    /// The lines of the whole document, once an error has needed them.
+    lines: Rc<OnceCell<Option<Lines>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -104,11 +110,12 @@ enum Step<'a> {
 
 impl<'a> Node<'a> {
     pub(super) fn root(value: &'a Value, text: &'a Text) -> Self {
-        Self { value, text, path: Vec::new() }
+        Self { value, text, path: Vec::new(), lines: Rc::default() }
     }
 
     fn child(&self, step: Step<'a>, value: &'a Value) -> Self {
-        Self { value, text: self.text, path: [&self.path[..], &[step]].concat() }
+        let path = [&self.path[..], &[step]].concat();
+        Self { value, text: self.text, path, lines: self.lines.clone() }
     }
 
     /// The value at keys joined by dots, unless it is absent or null. Letter case is ignored.
@@ -209,12 +216,19 @@ impl<'a> Node<'a> {
         Ok(spans.into_iter().map(|span| span.clamp(0.0, 1.0)).collect())
     }
 
-    /// A `grid` along the span with its `values`.
+    /// A `grid` along the span with its `values`. A repeated span makes a step.
     pub(super) fn curve(&self) -> Result<Curve> {
         let grid = self.get("grid")?;
-        let span = grid.spans()?;
-        if let Some(pair) = span.windows(2).find(|pair| pair[1] == pair[0]) {
-            return Err(grid.error(format!("must ascend, but {} is repeated", pair[0])));
+        let mut span = grid.spans()?;
+        for i in 1..span.len() {
+            match span[i] {
+                same if same != span[i - 1] => {}
+                1.0 => span[i - 1] -= STEP_WIDTH,
+                _ => span[i] += STEP_WIDTH,
+            }
+        }
+        if let Some(pair) = span.windows(2).find(|pair| pair[1] <= pair[0]) {
+            return Err(grid.error(format!("must ascend, but {} is repeated", pair[1])));
         }
         Ok(Curve { values: self.get("values")?.column(span.len())?, span })
     }
@@ -252,9 +266,8 @@ impl<'a> Node<'a> {
     /// The line of this value. It is needed only for an error, so it is found by parsing the file
     /// again.
     fn line(&self) -> Option<usize> {
-        let root: Lines =
-            serde_saphyr::from_str_with_options(&self.text.content, options()).ok()?;
-        let (mut lines, mut line) = (&root, None);
+        let parse = || serde_saphyr::from_str_with_options(&self.text.content, options()).ok();
+        let (mut lines, mut line) = (self.lines.get_or_init(parse).as_ref()?, None);
         for step in &self.path {
             let entry = match *step {
                 Step::Key(key) => lines.0.iter().find(|entry| entry.key == key),

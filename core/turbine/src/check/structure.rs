@@ -100,7 +100,7 @@ fn check_layer(layer: &Layer, blade: &Blade, warnings: &mut Vec<String>) -> Resu
     check_curve(&of("fibre angle"), &layer.fibre_angle)?;
     check_curve(&of("width"), &layer.width)?;
     check_curve(&of("offset"), &layer.offset)?;
-    for place in layer.extent.places() {
+    for place in layer.extent.places().filter(|_| layer.web.is_none()) {
         match place {
             Place::Arc(arc) => check_arc(&of("arc"), arc)?,
             Place::Offset(_, plane) => check_curve(&of("rotation"), &plane.rotation)?,

@@ -9,6 +9,7 @@ use bladewright_turbine::Turbine;
 use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition};
 
 use super::{Node, Version, common_grid};
+use crate::windio::{QUARTER_CHORD, move_moment};
 
 /// An airfoil and the weights of its polar configurations. Without weights, the first is used.
 #[derive(PartialEq)]
@@ -24,12 +25,21 @@ pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) -> Resu
     }
     let database = root.get("airfoils")?.items()?;
     let names = database.iter().map(Node::name).collect::<Result<Vec<_>>>()?;
-    let (mut choices, mut has_others) = (Vec::new(), false);
+    let (mut choices, mut unchosen) = (Vec::new(), None);
     for (span, name, place) in places {
         let airfoil = name.index_in("airfoil", &names)?;
         let configurations = configurations(&database[airfoil])?;
-        let weights = place.map_or(Ok(Vec::new()), |place| weights(&place, &configurations))?;
-        has_others |= weights.is_empty() && configurations.len() > 1;
+        let notes = &mut turbine.notes;
+        let weights = place.map_or(Ok(Vec::new()), |place| weights(&place, &configurations, notes))?;
+        if weights.is_empty() && configurations.len() > 1 {
+            unchosen.get_or_insert(format!(
+                "the blade does not choose among an airfoil's polars, so `default` or else the \
+                 first is used: for `{}`, `{}` and not `{}`",
+                names[airfoil],
+                configurations[0],
+                configurations[1..].join("`, `")
+            ));
+        }
         let choice = Choice { airfoil, weights };
         let index = choices.iter().position(|other| *other == choice).unwrap_or(choices.len());
         if index == choices.len() {
@@ -42,9 +52,7 @@ pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) -> Resu
         }
         turbine.blade.airfoils.push(AirfoilPosition { span, airfoil: index });
     }
-    if has_others {
-        turbine.notes.push("of an airfoil's polar configurations, the first is used".into());
-    }
+    turbine.notes.extend(unchosen);
     Ok(())
 }
 
@@ -78,6 +86,7 @@ fn configuration(polar: &Node) -> Result<String> {
     polar.find("configuration").map_or(Ok("default".into()), |name| name.word())
 }
 
+/// The names of an airfoil's polar configurations, with `default` first.
 pub(in crate::windio) fn configurations(airfoil: &Node) -> Result<Vec<String>> {
     let mut names = Vec::new();
     for polar in airfoil.list("polars")? {
@@ -86,21 +95,26 @@ pub(in crate::windio) fn configurations(airfoil: &Node) -> Result<Vec<String>> {
             names.push(name);
         }
     }
+    names.sort_by_key(|name| name != "default");
     Ok(names)
 }
 
-fn weights(place: &Node, configurations: &[String]) -> Result<Vec<(usize, f64)>> {
+fn weights(place: &Node, configurations: &[String], notes: &mut Vec<String>) -> Result<Vec<(usize, f64)>> {
     let asked = place.list("configuration")?;
     if asked.is_empty() || configurations.is_empty() {
         return Ok(Vec::new());
     }
     let weights = match place.find("weight") {
-        None if asked.len() == 1 => vec![1.0],
-        _ => place.get("weight")?.column(asked.len())?,
+        None => vec![1.0; asked.len()],
+        Some(weights) => weights.column(asked.len())?,
     };
     let sum: f64 = weights.iter().sum();
-    if (sum - 1.0).abs() > 0.011 || weights.iter().any(|&weight| weight < 0.0) {
-        return Err(place.error(format!("the weights {weights:?} must be positive and sum to 1")));
+    if !sum.is_normal() || weights.iter().any(|&weight| weight < 0.0) {
+        return Err(place.error(format!("the weights {weights:?} must be positive")));
+    }
+    if (sum - 1.0).abs() > 0.011 {
+        let name = place.name()?;
+        notes.push(format!("airfoil `{name}`: the weights {weights:?} are scaled to a sum of 1"));
     }
     let used = asked.iter().zip(weights).filter(|(_, weight)| *weight > 0.0);
     used.map(|(name, weight)| Ok((name.index_in("configuration", configurations)?, weight / sum)))
@@ -125,12 +139,17 @@ fn build(
         coordinates.reverse();
     }
     let of = |index: usize| sweeps(node, version, &configurations[index]);
-    let sweeps = match weights {
+    let mut sweeps = match weights {
         _ if configurations.is_empty() => Vec::new(),
         [] => of(0)?,
         [(only, _)] => of(*only)?,
         _ => mix(&weights.iter().map(|&(i, w)| Ok((of(i)?, w))).collect::<Result<Vec<_>>>()?),
     };
+    let centre = node.optional(&["aerodynamic_center"])?.unwrap_or(QUARTER_CHORD);
+    if !(0.0..=1.0).contains(&centre) {
+        return Err(node.get("aerodynamic_center")?.error("must be a fraction of the chord"));
+    }
+    sweeps.iter_mut().for_each(|sweep| move_moment(sweep, QUARTER_CHORD - centre));
     let thickness = node.optional(&["rthick", "relative_thickness"])?;
     Ok(Airfoil { name: node.name()?, thickness, coordinates, sweeps, ..Airfoil::default() })
 }

@@ -9,7 +9,8 @@ use bladewright_turbine::layup::{Extent, Layer, Place, Plane, Side, Web};
 use bladewright_turbine::{Blade, Curve, Turbine};
 
 use super::Node;
-use super::layup::{arc, side};
+use super::layup::{unplaced_layer, unplaced_web};
+use super::placement::{arc, side};
 
 const HANDLES: [&str; 3] = ["start_nd_arc", "end_nd_arc", "midpoint_nd_arc"];
 const START: usize = 0;
@@ -50,22 +51,30 @@ pub(super) fn place_all(structure: &Node, turbine: &mut Turbine) -> Result<()> {
         straight: [&blade.sweep, &blade.prebend].map(|offset| is_straight(offset, blade)),
     };
     let (webs, layers) = (structure.list("webs")?, structure.list("layers")?);
-    let shell: Vec<usize> = (0..layers.len()).filter(|&i| blade.layers[i].web.is_none()).collect();
+    let shell: Vec<usize> = (0..layers.len()).filter(|&i| layers[i].find("web").is_none()).collect();
     for (i, node) in webs.iter().enumerate() {
-        anchors.claim(node, Owner::Web(i))?;
+        anchors.claim(node, Owner::Web(i));
     }
     // A layer with the same name as an anchor gets the first chance to own it.
     let is_namesake = |i: &usize| anchors.names.contains(&blade.layers[*i].name);
     let (namesakes, others): (Vec<usize>, Vec<usize>) =
         shell.iter().copied().partition(is_namesake);
     for i in namesakes.into_iter().chain(others) {
-        anchors.claim(&layers[i], Owner::Layer(i))?;
+        anchors.claim(&layers[i], Owner::Layer(i));
     }
-    for (node, web) in webs.iter().zip(&mut blade.webs) {
-        anchors.place_web(node, web)?;
+    for (i, node) in webs.iter().enumerate() {
+        if let Err(error) = anchors.place_web(node, &mut turbine.blade.webs[i]) {
+            unplaced_web(turbine, i, error);
+        }
+        if has_partial_anchor(node) {
+            let name = &turbine.blade.webs[i].name;
+            turbine.notes.push(format!("web `{name}`: its layers are taken to cover all of it"));
+        }
     }
     for i in shell {
-        anchors.place_layer(&layers[i], i, &mut blade.layers[i])?;
+        if let Err(error) = anchors.place_layer(&layers[i], i, &mut turbine.blade.layers[i]) {
+            unplaced_layer(turbine, i, error);
+        }
     }
     anchors.unsupported.sort_unstable();
     anchors.unsupported.dedup();
@@ -77,6 +86,13 @@ pub(super) fn place_all(structure: &Node, turbine: &mut Turbine) -> Result<()> {
         )
     }));
     Ok(())
+}
+
+/// Whether a web has an anchor of its own that lies between its two ends.
+fn has_partial_anchor(web: &Node) -> bool {
+    let anchors = web.list("anchors").unwrap_or_default();
+    let arcs = anchors.iter().flat_map(|anchor| HANDLES.map(|key| anchor.optional_curve(key)));
+    arcs.flatten().flat_map(|arc| arc.values).any(|value| 0.0 < value && value < 1.0)
 }
 
 /// Whether an offset of the reference axis grows in proportion to its length, within a millimetre.
@@ -98,7 +114,7 @@ impl<'a> Anchors<'a> {
     }
 
     fn is_defined(&self, handle: Handle) -> bool {
-        ["width", "plane_intersection", "offset_arc"].iter().any(|rule| self.defines(handle, rule))
+        ["width", "plane_intersection", "offset_arc", "offset_nd_arc"].iter().any(|rule| self.defines(handle, rule))
     }
 
     fn entry(&self, handle: Handle) -> Result<Node<'a>> {
@@ -145,11 +161,11 @@ impl<'a> Anchors<'a> {
         Ok(None)
     }
 
-    fn claim(&mut self, part: &Node, owner: Owner) -> Result<()> {
-        if let Some(anchor) = self.spanned(part)? {
+    /// A faulty part claims nothing. Its fault is found when it is placed.
+    fn claim(&mut self, part: &Node, owner: Owner) {
+        if let Ok(Some(anchor)) = self.spanned(part) {
             self.owners[anchor].get_or_insert(owner);
         }
-        Ok(())
     }
 
     fn listed(&mut self, handle: Handle) -> Result<Curve> {

@@ -1,19 +1,61 @@
-//! Published 6x6 stiffness and mass matrices.
+//! Published 6x6 stiffness and mass matrices, their damping, and point masses.
 
 use std::array::from_fn;
 
 use bladewright_api::Result;
 use bladewright_api::math::{Matrix6, invert_definite, linear, move_section_matrix};
-use bladewright_turbine::{ElasticSection, Turbine};
+use bladewright_turbine::{ElasticSection, PointMass, Remedy, Turbine};
 
 use super::{Node, Version};
+use crate::windio::damping;
 
 /// Matrices at ascending spans.
 type Table = (Vec<f64>, Vec<Matrix6>);
 
-pub(super) fn read(node: &Node, version: Version, turbine: &mut Turbine) -> Result<()> {
+pub(super) fn read(node: &Node, version: Version, turbine: &mut Turbine) {
+    match read_matrices(node, version, turbine) {
+        Ok(()) => {}
+        Err(error) if turbine.blade.layers.is_empty() => {
+            turbine.structure_faults.push(Remedy::Key("elastic").fault(error));
+        }
+        Err(error) => {
+            turbine.notes.push(format!("the published elastic properties are left out: {error}"));
+        }
+    }
+    match point_masses(node) {
+        Ok(masses) => turbine.blade.point_masses = masses,
+        Err(error) => turbine.structure_faults.push(Remedy::Key("point_masses").fault(error)),
+    }
+    match node.find("structure.elastic_properties.structural_damping.mu").map(|mu| mu.column(6)) {
+        None => {}
+        Some(Ok(mu)) => turbine.blade.damping = damping::ratios(&mu, &turbine.blade),
+        Some(Err(error)) => turbine.notes.push(format!("the damping is left out: {error}")),
+    }
+}
+
+/// The joint, and then the masses of the table.
+fn point_masses(blade: &Node) -> Result<Vec<PointMass>> {
+    let mut masses = Vec::new();
+    if let Some(joint) = blade.find_any(&["structure.joint", "internal_structure_2d_fem.joint"])
+        && let Some(mass) = joint.optional(&["mass"])?
+    {
+        masses.push(PointMass { span: joint.optional(&["position"])?.unwrap_or(0.0), mass });
+    }
+    if let Some(table) = blade.find("structure.elastic_properties.point_mass") {
+        let spans = table.get("grid")?.spans()?;
+        let column = table.get("mass")?.column(spans.len())?;
+        masses.extend(spans.into_iter().zip(column).map(|(span, mass)| PointMass { span, mass }));
+    }
+    masses.retain(|point| point.mass != 0.0);
+    Ok(masses)
+}
+
+fn read_matrices(node: &Node, version: Version, turbine: &mut Turbine) -> Result<()> {
     let keys = ["elastic_properties_mb.six_x_six", "structure.elastic_properties"];
     let Some(node) = node.find_any(&keys) else { return Ok(()) };
+    if node.find_any(&["stiff_matrix", "stiffness_matrix", "inertia_matrix"]).is_none() {
+        return Ok(());
+    }
     let inertia = node.get("inertia_matrix")?;
     let ((spans, stiffnesses), masses) = match version {
         Version::One => (triangles(&node.get("stiff_matrix")?)?, triangles(&inertia)?),
@@ -22,7 +64,7 @@ pub(super) fn read(node: &Node, version: Version, turbine: &mut Turbine) -> Resu
         }
     };
     let own_twist = node.optional_curve("twist")?.map(|angle| version.degrees(angle));
-    let (mut sections, mut is_stiffened) = (Vec::new(), false);
+    let (mut sections, mut is_stiffened) = (Vec::<ElasticSection>::new(), false);
     for (i, (&span, stiffness)) in spans.iter().zip(stiffnesses).enumerate() {
         let mass = if masses.0 == spans { masses.1[i] } else { interpolate(&masses, span) };
         let mut section = ElasticSection { span, stiffness, mass };
@@ -34,12 +76,13 @@ pub(super) fn read(node: &Node, version: Version, turbine: &mut Turbine) -> Resu
             }
         }
         if invert_definite(&section.stiffness).is_none() {
-            let cause = format!("the stiffness matrix at span {span} is not positive definite");
-            if turbine.blade.layers.is_empty() {
+            if span < 1.0 || sections.len() < 2 {
+                let cause = format!("the stiffness matrix at span {span} is not positive definite");
                 return Err(node.error(cause));
             }
-            turbine.notes.push(format!("the published elastic properties are left out: {cause}"));
-            return Ok(());
+            let note = "the published stiffness vanishes at the tip, so the row before it is used";
+            turbine.notes.push(note.into());
+            section.stiffness = sections[sections.len() - 1].stiffness;
         }
         sections.push(section);
     }

@@ -1,62 +1,132 @@
-//! Layers and webs: what both versions share, and the placement rules of version 1.
+//! Layers, webs and their materials: what both versions share.
+//!
+//! A fault goes to the turbine's `structure_faults`, and reading goes on. The faulty part stays,
+//! with an impossible value for what could not be read, so that a study can mend it by its name.
 
-use bladewright_api::{Material, Result};
-use bladewright_turbine::layup::{Extent, Lamination, Layer, Place, Plane, Side, Web};
-use bladewright_turbine::{Blade, Curve, Turbine};
+use std::collections::HashSet;
 
-use super::{Node, Version, anchors, materials};
+use bladewright_api::{Error, Material, Result, make};
+use bladewright_turbine::layup::{Extent, Lamination, Layer, Place, Side, Web};
+use bladewright_turbine::{Curve, Remedy, Turbine};
+
+use super::{Node, Version, anchors, materials, placement};
 use crate::windio::side_of;
 
-pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) -> Result<()> {
+pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) {
+    if let Err(error) = read_parts(root, version, turbine) {
+        (turbine.blade.layers, turbine.blade.webs) = Default::default();
+        turbine.structure_faults = vec![Remedy::Key("layers").fault(error)];
+    }
+}
+
+fn read_parts(root: &Node, version: Version, turbine: &mut Turbine) -> Result<()> {
     let keys = ["components.blade.structure", "components.blade.internal_structure_2d_fem"];
     let structure = root.find_any(&keys);
     let list = |key| structure.as_ref().map_or(Ok(Vec::new()), |structure| structure.list(key));
     let (layers, webs) = (list("layers")?, list("webs")?);
     let database =
         if layers.is_empty() { root.list("materials")? } else { root.get("materials")?.items()? };
-    turbine.materials = database.iter().map(materials::read).collect::<Result<_>>()?;
+    let mut material_faults = Vec::new();
+    for node in &database {
+        let Ok(name) = node.name() else { continue };
+        turbine.materials.push(materials::read(node).unwrap_or_else(|error| {
+            let fault = Remedy::Entry("materials", &name).fault(error);
+            material_faults.push((turbine.materials.len(), fault));
+            make!(Material { name })
+        }));
+    }
     let Some(structure) = structure else { return Ok(()) };
 
-    let web_names = webs.iter().map(Node::name).collect::<Result<Vec<_>>>()?;
-    for node in &layers {
-        turbine.blade.layers.push(layer(node, version, &turbine.materials, &web_names)?);
+    let web_names = unique_names(&webs, "web", &mut turbine.notes)?;
+    for (node, name) in layers.iter().zip(unique_names(&layers, "layer", &mut turbine.notes)?) {
+        let layer = layer(node, name, version, (&webs, &web_names), turbine);
+        turbine.blade.layers.push(layer);
     }
     turbine.blade.webs = web_names.into_iter().map(|name| Web { name, ..Web::default() }).collect();
     match version {
-        Version::One => place_all(&layers, &webs, turbine)?,
+        Version::One => placement::place_all(&layers, &webs, turbine),
         Version::Two => anchors::place_all(&structure, turbine)?,
     }
-    let left_out = [
-        ("the trailing-edge adhesive is", structure.find("trailing_edge_adhesive").is_some()),
-        ("the webs' flanges are", webs.iter().any(|web| web.find("flanges").is_some())),
-        (
-            "the joint's mass is",
-            structure.optional(&["joint.mass"])?.is_some_and(|mass| mass > 0.0),
-        ),
-    ];
-    let left_out = left_out.into_iter().filter(|(_, is_given)| *is_given);
-    turbine.notes.extend(left_out.map(|(part, _)| format!("{part} not modelled")));
+    material_faults.retain(|(i, _)| turbine.blade.layers.iter().any(|layer| layer.material == *i));
+    turbine.structure_faults.extend(material_faults.into_iter().map(|(_, fault)| fault));
     Ok(())
 }
 
-fn layer(node: &Node, version: Version, materials: &[Material], webs: &[String]) -> Result<Layer> {
-    let names: Vec<String> = materials.iter().map(|material| material.name.clone()).collect();
-    let material = node.get("material")?.index_in("material", &names)?;
-    let thickness = match (node.find("n_plies"), materials[material].ply_thickness) {
+/// The names of a list's entries. A repeated one gets its entry's number.
+fn unique_names(entries: &[Node], kind: &str, notes: &mut Vec<String>) -> Result<Vec<String>> {
+    let mut names = entries.iter().map(Node::name).collect::<Result<Vec<_>>>()?;
+    let mut seen = HashSet::new();
+    for (number, name) in (1..).zip(&mut names).filter(|(_, name)| seen.replace(name.to_string()).is_some()) {
+        notes.push(format!("a further {kind} `{name}` is named `{name}#{number}`"));
+        *name += &format!("#{number}");
+    }
+    Ok(names)
+}
+
+fn unreadable() -> Curve {
+    Curve::constant(f64::NAN)
+}
+
+fn nowhere() -> Extent {
+    Extent::Between(Place::Arc(unreadable()), Place::Arc(unreadable()))
+}
+
+pub(super) fn unplaced_layer(turbine: &mut Turbine, index: usize, error: Error) {
+    let layer = &mut turbine.blade.layers[index];
+    layer.extent = nowhere();
+    turbine.structure_faults.push(Remedy::Entry("layers", &layer.name).fault(error));
+}
+
+/// A web that no layer belongs to is absent, so its place does not matter.
+pub(super) fn unplaced_web(turbine: &mut Turbine, index: usize, error: Error) {
+    let web = &mut turbine.blade.webs[index];
+    web.arcs = [0.25, 0.75].map(Curve::constant);
+    if turbine.blade.layers.iter().any(|layer| layer.web == Some(index)) {
+        web.arcs = [unreadable(), unreadable()];
+        turbine.structure_faults.push(Remedy::Entry("webs", &web.name).fault(error));
+    }
+}
+
+fn layer(
+    node: &Node,
+    name: String,
+    version: Version,
+    (webs, web_names): (&[Node], &[String]),
+    turbine: &mut Turbine,
+) -> Layer {
+    let names: Vec<String> = turbine.materials.iter().map(|m| m.name.clone()).collect();
+    let material = node.get("material").and_then(|name| name.index_in("material", &names));
+    let web = node.find("web").map(|web| web.index_in("web", web_names)).transpose();
+    let ply = material.as_ref().ok().and_then(|&i| turbine.materials[i].ply_thickness);
+    let thickness = thickness(node, ply, web.clone().ok().flatten().map(|i| &webs[i]));
+    let angle = node.optional_curve("fiber_orientation");
+    let errors = [material.as_ref().err(), web.as_ref().err(), thickness.as_ref().err(), angle.as_ref().err()];
+    let faults = errors.into_iter().flatten().map(|e| Remedy::Entry("layers", &name).fault(e));
+    turbine.structure_faults.extend(faults);
+    Layer {
+        name,
+        material: material.unwrap_or(usize::MAX),
+        thickness: thickness.unwrap_or_else(|_| unreadable()),
+        fibre_angle: angle.unwrap_or_else(|_| unreadable()).map(|angle| version.degrees(angle)),
+        extent: if web.is_ok() { Extent::default() } else { nowhere() },
+        web: web.unwrap_or_default(),
+        ..Layer::default()
+    }
+}
+
+/// A layer's thickness, over the spans that it and its web reach.
+fn thickness(node: &Node, ply: Option<f64>, web: Option<&Node>) -> Result<Curve> {
+    let mut thickness = match (node.find("n_plies"), ply) {
         (Some(plies), Some(ply)) if node.find("thickness").is_none() => {
             plies.curve()?.map(|count| count * ply)
         }
         _ => node.get("thickness")?.curve()?,
     };
-    let [first, last] = [node.optional(&["start_nd_grid"])?, node.optional(&["end_nd_grid"])?];
-    Ok(Layer {
-        name: node.name()?,
-        material,
-        thickness: clip(thickness, first.unwrap_or(0.0), last.unwrap_or(1.0)),
-        fibre_angle: node.optional_curve("fiber_orientation")?.map(|angle| version.degrees(angle)),
-        web: node.find("web").map(|web| web.index_in("web", webs)).transpose()?,
-        ..Layer::default()
-    })
+    for part in [node].into_iter().chain(web) {
+        let [first, last] = [part.optional(&["start_nd_grid"])?, part.optional(&["end_nd_grid"])?];
+        thickness = clip(thickness, first.unwrap_or(0.0), last.unwrap_or(1.0));
+    }
+    Ok(thickness)
 }
 
 /// The part of a curve between two spans.
@@ -96,91 +166,3 @@ pub(super) fn orient_fibres(turbine: &mut Turbine) {
     }
 }
 
-pub(in crate::windio) fn side(node: &Node) -> Result<Side> {
-    match node.word()?.to_lowercase().as_str() {
-        "suction" => Ok(Side::Suction),
-        "pressure" => Ok(Side::Pressure),
-        other => Err(node.error(format!("the side is `suction` or `pressure`, not `{other}`"))),
-    }
-}
-
-/// Reads arc positions. Values that rounding has taken just past the trailing edge are moved onto
-/// it. Negative values count backwards from the trailing edge.
-pub(super) fn arc(node: &Node) -> Result<Curve> {
-    let arc = node.curve()?;
-    match arc.values.iter().find(|value| !(-1.0..=1.0 + 1e-6).contains(*value)) {
-        Some(value) => Err(node.error(format!("{value} is not an arc position, from 0 to 1"))),
-        None => Ok(arc.map(|value| if value.abs() < 1e-9 { 0.0 } else { value.min(1.0) })),
-    }
-}
-
-fn place_all(layers: &[Node], webs: &[Node], turbine: &mut Turbine) -> Result<()> {
-    let blade = &mut turbine.blade;
-    for (i, node) in webs.iter().enumerate() {
-        if let Some(offset) = node.find("offset_y_pa") {
-            (blade.webs[i].offset, blade.webs[i].plane) = (offset.curve()?, plane(node, blade)?);
-        } else {
-            blade.webs[i].arcs = [arc(&node.get("start_nd_arc")?)?, arc(&node.get("end_nd_arc")?)?];
-        }
-    }
-    let names: Vec<String> = blade.layers.iter().map(|layer| layer.name.clone()).collect();
-    for (i, node) in layers.iter().enumerate().filter(|(_, node)| node.find("web").is_none()) {
-        let extent = extent(node, blade, &names)?;
-        let layer = &mut blade.layers[i];
-        if let Extent::Around(Place::Offset(..)) = extent {
-            layer.offset = node.get("offset_y_pa")?.curve()?;
-        }
-        if !matches!(extent, Extent::Between(..)) {
-            layer.width = node.get("width")?.curve()?;
-        } else if node.find("width").is_some() {
-            let cause = "nothing says where its width lies, so its two edges are used";
-            turbine.notes.push(format!("layer `{}`: {cause}", layer.name));
-        }
-        layer.extent = extent;
-    }
-    Ok(())
-}
-
-fn extent(node: &Node, blade: &Blade, names: &[String]) -> Result<Extent> {
-    let place = |key: &str| -> Result<Place> {
-        let edge = node.get(key)?;
-        let Some(fixed) = edge.find("fixed") else { return Ok(Place::Arc(arc(&edge)?)) };
-        Ok(match fixed.word()?.as_str() {
-            "TE" => Place::TrailingEdge,
-            "LE" => Place::LeadingEdge,
-            _ if key == "start_nd_arc" => Place::EndOf(fixed.index_in("layer", names)?),
-            _ => Place::StartOf(fixed.index_in("layer", names)?),
-        })
-    };
-    let has = |keys: &str| node.find(keys).is_some();
-    let (start, end) = ("start_nd_arc", "end_nd_arc");
-    // The width is measured from the better defined edge: a tied one, or else a listed one.
-    let precedence = |key: &str| u8::from(has(key)) + u8::from(has(&format!("{key}.fixed")));
-    Ok(match has("width") {
-        true if has("offset_y_pa") && (has("side") || !has(start)) => {
-            Extent::Around(Place::Offset(side(&node.get("side")?)?, plane(node, blade)?))
-        }
-        true if has("midpoint_nd_arc") => Extent::Around(place("midpoint_nd_arc")?),
-        true if precedence(start) > precedence(end) => Extent::From(place(start)?),
-        true if precedence(end) > precedence(start) => Extent::To(place(end)?),
-        false if !has(start) && !has(end) => Extent::default(),
-        _ => Extent::Between(place(start)?, place(end)?),
-    })
-}
-
-/// Reads the orientation of a plane. Version 1 gives its rotation from the normal to the local
-/// chord, so a rotation of minus the twist means a plane that stays flat along the blade.
-fn plane(node: &Node, blade: &Blade) -> Result<Plane> {
-    let flat = Plane { untwisted: true, rotation: Curve::default() };
-    if node.find("rotation.fixed").is_some() {
-        return Ok(flat);
-    }
-    let rotation = node.optional_curve("rotation")?.map(f64::to_degrees);
-    let mut points = rotation.span.iter().zip(&rotation.values);
-    let undoes_twist = points.all(|(&span, angle)| (angle + blade.twist.at(span)).abs() < 0.01);
-    Ok(if undoes_twist && rotation.span.len() > 2 {
-        flat
-    } else {
-        Plane { untwisted: false, rotation }
-    })
-}

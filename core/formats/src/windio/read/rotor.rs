@@ -1,140 +1,162 @@
-//! The hub, the drivetrain, the controller's set points and the environment.
-
-use std::f64::consts::PI;
+//! The rotor's layout and size, and its environment.
 
 use bladewright_api::Result;
-use bladewright_turbine::{Environment, Operation, Turbine};
+use bladewright_api::math::linear;
+use bladewright_turbine::{Assumption, Blade, Environment, Turbine};
 
 use super::{Node, Version};
 
+/// How far a stated rotor diameter may be from the one that hub and blade give, as a fraction.
+const DIAMETER_TOLERANCE: f64 = 0.002;
+/// The tower's diameter is taken where this part of the radius passes it.
+const PASSING_RADIUS: f64 = 0.75;
+
 pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) -> Result<()> {
-    let mut assumed = |keys: &[&str], what: &str, otherwise: f64| -> Result<f64> {
-        Ok(root.optional(keys)?.unwrap_or_else(|| {
-            turbine.notes.push(format!("the file gives no {what}, so {otherwise} is taken"));
-            otherwise
-        }))
+    let angle = |keys: &[&str], early: &str| -> Result<_> {
+        Ok(root.optional(keys)?.map(|angle| version.degrees(angle)).or(root.optional(&[early])?))
     };
-    let blades = assumed(&["assembly.number_of_blades"], "number of blades", 3.0)?;
-    let hub_diameter = assumed(&["components.hub.diameter"], "hub diameter", 0.0)?;
-    let cone = assumed(&["components.hub.cone_angle"], "cone angle", 0.0)?;
+    let cones = ["components.hub.cone_angle", "components.hub.outer_shape_bem.cone_angle"];
     let tilts = [
         "components.drivetrain.outer_shape.uptilt",
         "components.nacelle.drivetrain.uptilt",
         "components.nacelle.drivetrain.uptilt_angle",
+        "components.nacelle.outer_shape_bem.uptilt_angle",
+        "components.nacelle.outer_shape_bem.uptilt",
     ];
-    let tilt = assumed(&tilts, "shaft tilt", 0.0)?;
-    if blades.fract() != 0.0 || blades < 0.0 {
-        return Err(root.get("assembly.number_of_blades")?.error("must be a whole number"));
-    }
-    // Cone and tilt are counted away from the tower.
-    let upwind = if is_downwind(root) { -1.0 } else { 1.0 };
+    let overhangs = [
+        "components.drivetrain.outer_shape.overhang",
+        "components.nacelle.drivetrain.overhang",
+        "components.nacelle.outer_shape_bem.overhang",
+    ];
+    let mut or_assumed = |given: Option<f64>, key: &str, value: f64, unit: &str| {
+        let assumption = Assumption::new(key, format!("{value}{unit}"), "the file gives none");
+        turbine.assumptions.extend(given.is_none().then_some(assumption));
+        given.unwrap_or(value)
+    };
+    let cone = or_assumed(angle(&cones, "assembly.global.cone_angle")?, "turbine.cone", 0.0, " deg");
+    let tilt = or_assumed(angle(&tilts, "assembly.global.tilt_angle")?, "turbine.tilt", 0.0, " deg");
+    let blades = or_assumed(blade_count(root)?, "turbine.blades", 3.0, "");
     turbine.blades = blades as usize;
-    turbine.hub_radius = 0.5 * hub_diameter;
-    turbine.cone = upwind * version.degrees(cone);
-    turbine.tilt = upwind * version.degrees(tilt);
-    turbine.hub_height = root.optional(&["assembly.hub_height"])?.filter(|&height| height != 0.0);
+    turbine.downwind = is_downwind(root)?;
+    // Cone and tilt are counted away from the tower.
+    let away = |angle: f64| if turbine.downwind { 0.0 - angle } else { angle };
+    (turbine.cone, turbine.tilt) = (away(cone), away(tilt));
+    turbine.overhang = root.optional(&overhangs)?.map(f64::abs);
+    let heights = ["assembly.hub_height", "assembly.global.hub_height"];
+    turbine.hub_height = root.optional(&heights)?.filter(|&height| height != 0.0);
+    read_size(root, turbine)?;
+    turbine.tower_diameter = tower_diameter(root, turbine).unwrap_or_else(|error| {
+        turbine.notes.push(format!("the tower is left out: {error}"));
+        None
+    });
     turbine.environment = environment(root)?;
-    turbine.operation = operation(root, version)?;
-    if root.find("control").is_none() {
-        turbine.notes.push("the file has no `control`; if it should, it is cut short".into());
-    }
-    if let Some(pitch) = scheduled_pitch(root, turbine)? {
-        let limit = turbine.operation.fine_pitch.replace(pitch).unwrap_or_default();
-        turbine.notes.push(format!(
-            "the fine pitch of {limit:.2} deg is only a limit; {pitch:.2} deg is taken from \
-             `min_pitch_table`, where the design tip speed ratio is tracked"
-        ));
-    }
     Ok(())
 }
 
-pub(in crate::windio) fn is_downwind(root: &Node) -> bool {
-    let orientation = root.find("assembly.rotor_orientation").and_then(|word| word.word().ok());
-    orientation.is_some_and(|word| word.eq_ignore_ascii_case("downwind"))
+fn blade_count(root: &Node) -> Result<Option<f64>> {
+    let keys = ["assembly.number_of_blades", "assembly.global.number_of_blades"];
+    let Some(node) = root.find_any(&keys) else { return Ok(None) };
+    let count = node.number()?;
+    if count.fract() != 0.0 || count < 0.0 {
+        return Err(node.error("must be a whole number"));
+    }
+    Ok(Some(count))
+}
+
+fn is_downwind(root: &Node) -> Result<bool> {
+    let Some(node) = root.find("assembly.rotor_orientation") else { return Ok(false) };
+    match node.word()?.to_lowercase().as_str() {
+        "upwind" => Ok(false),
+        "downwind" => Ok(true),
+        other => Err(node.error(format!("is `Upwind` or `Downwind`, not `{other}`"))),
+    }
+}
+
+/// Reads the hub's radius, and stretches the blade to a stated rotor diameter as WISDEM does.
+fn read_size(root: &Node, turbine: &mut Turbine) -> Result<()> {
+    let hubs = ["components.hub.diameter", "components.hub.outer_shape_bem.diameter", "assembly.global.hubD"];
+    let stated = root.optional(&["assembly.rotor_diameter"])?.filter(|&diameter| diameter != 0.0);
+    let (length, cosine) = (turbine.blade.length.at(1.0), turbine.cone.to_radians().cos());
+    let tip_radius = stated.map(|diameter| 0.5 * diameter / cosine);
+    turbine.hub_radius = match root.optional(&hubs)? {
+        Some(diameter) => 0.5 * diameter,
+        None => {
+            let (radius, reason) = match tip_radius.filter(|&radius| radius > length) {
+                Some(radius) => (radius - length, "it is what the rotor diameter leaves"),
+                None => (0.0, "the file gives none"),
+            };
+            let value = format!("{radius:.3} m");
+            turbine.assumptions.push(Assumption::new("turbine.hub_radius", value, reason));
+            radius
+        }
+    };
+    let Some((stated, tip_radius)) = stated.zip(tip_radius) else { return Ok(()) };
+    // Files also state the diameter without the cone, or along the bent blade.
+    let coned = 2.0 * (turbine.hub_radius + length) * cosine;
+    let unrolled = 2.0 * (turbine.hub_radius + curved_length(&turbine.blade));
+    let agreeing = coned * (1.0 - DIAMETER_TOLERANCE)..=unrolled * (1.0 + DIAMETER_TOLERANCE);
+    if agreeing.contains(&stated) || length <= 0.0 {
+        return Ok(());
+    }
+    let stretched = tip_radius - turbine.hub_radius;
+    if stretched <= 0.0 {
+        return Err(root.get("assembly.rotor_diameter")?.error("must exceed the hub's diameter"));
+    }
+    turbine.blade.length = turbine.blade.length.map(|z| z * stretched / length);
+    turbine.notes.push(format!(
+        "`rotor_diameter` is {stated} m, but hub and reference axis give {coned:.2} m; the blade's \
+         length is scaled to {stretched:.3} m to meet it. `turbine.length = {length}` undoes that"
+    ));
+    Ok(())
+}
+
+/// The length along the reference axis, from `z = 0`.
+fn curved_length(blade: &Blade) -> f64 {
+    let point = |i: u32| [&blade.prebend, &blade.sweep, &blade.length].map(|x| x.at(f64::from(i) / 50.0));
+    let step = |([x, y, z], [u, v, w]): ([f64; 3], [f64; 3])| (x - u).hypot(y - v).hypot(z - w);
+    blade.length.at(0.0) + (0..50).map(|i| step((point(i), point(i + 1)))).sum::<f64>()
+}
+
+fn tower_diameter(root: &Node, turbine: &Turbine) -> Result<Option<f64>> {
+    let Some(tower) = root.find("components.tower") else { return Ok(None) };
+    let diameters = tower.find_any(&["outer_shape.outer_diameter", "outer_shape_bem.outer_diameter"]);
+    let heights = tower.find_any(&["reference_axis.z", "outer_shape_bem.reference_axis.z"]);
+    let Some((diameters, heights)) = diameters.zip(heights) else { return Ok(None) };
+    let (diameters, heights) = (diameters.curve()?, heights.curve()?);
+    let radius = turbine.hub_radius + turbine.blade.length.at(1.0);
+    let height = turbine.hub_height.unwrap_or(heights.at(1.0)) - PASSING_RADIUS * radius;
+    let fraction = linear(&heights.values, &heights.span, height);
+    Ok(Some(linear(&diameters.span, &diameters.values, fraction)).filter(|&x| x > 0.0))
 }
 
 fn environment(root: &Node) -> Result<Environment> {
-    let class = |key: &str| root.find(key).map(|word| Ok(word.word()?.to_uppercase())).transpose();
+    let class = |key: &str| {
+        let word = root.find_any(&[&format!("assembly.{key}"), &format!("assembly.global.{key}")]);
+        word.map(|word| Ok(word.word()?.to_uppercase())).transpose()
+    };
     let roman = |class: String| match class.parse::<usize>() {
         Ok(number @ 1..=4) => ["I", "II", "III", "IV"][number - 1].into(),
         _ => class,
     };
+    let number = |key: &str| root.optional(&[&format!("environment.{key}")]);
+    let is_true = |flag: Node| flag.value.to_string().to_lowercase().contains("true");
+    let in_water = root.find("assembly.marine_hydro").is_some_and(is_true);
+    // The values for water are the defaults of the schema.
+    let (air_density, air_viscosity) = match in_water {
+        true => (number("water_density")?.or(Some(1025.0)), number("water_dyn_viscosity")?.or(Some(1.3351e-3))),
+        false => (number("air_density")?, number("air_dyn_viscosity")?),
+    };
     Ok(Environment {
-        wind_class: class("assembly.turbine_class")?.map(roman),
-        turbulence_class: class("assembly.turbulence_class")?,
-        shear: root.optional(&["environment.shear_exp"])?,
-        air_density: root.optional(&["environment.air_density"])?,
-        air_viscosity: root.optional(&["environment.air_dyn_viscosity"])?,
-        lifetime: root.optional(&["assembly.lifetime"])?,
+        wind_class: class("turbine_class")?.map(roman),
+        turbulence_class: class("turbulence_class")?,
+        shear: number("shear_exp")?,
+        air_density,
+        air_viscosity,
+        lifetime: root.optional(&["assembly.lifetime"])?.filter(|&years| years != 0.0),
+        mean_wind: number("V_mean")?.filter(|&speed| speed != 0.0),
+        weibull_shape: number("weib_shape_parameter")?.filter(|&shape| shape != 2.0),
+        speed_of_sound: number("air_speed_sound")?.filter(|&speed| speed != 0.0 && !in_water),
+        in_water: in_water.then_some(true),
         ..Environment::default()
     })
-}
-
-/// Version 2.0 kept the keys of version 1, in its own units; 2.1 has new ones.
-fn operation(root: &Node, version: Version) -> Result<Operation> {
-    let number = |keys: &[&str]| root.optional(keys);
-    // Files write zero for a limit that they do not have.
-    let positive = |keys: &[&str]| number(keys).map(|value| value.filter(|&x| x != 0.0));
-    let lowest = ["control.min_rotor_speed", "control.torque.VS_minspd"];
-    let rated =
-        ["control.rated_rotor_speed", "control.torque.VS_maxspd", "control.max_rotor_speed"];
-    let pitch = ["control.fine_pitch", "control.pitch.min_pitch", "control.min_pitch_limit"];
-    let tip = ["control.max_allowable_blade_tip_speed", "control.supervisory.maxTS"];
-    Ok(Operation {
-        rated_power: positive(&["assembly.rated_power", "control.rated_power"])?,
-        efficiency: efficiency(root)?,
-        cut_in: number(&["assembly.cut_in_wind_speed", "control.supervisory.Vin"])?,
-        cut_out: number(&["assembly.cut_out_wind_speed", "control.supervisory.Vout"])?,
-        min_rotor_speed: number(&lowest)?.map(|speed| version.rpm(speed)),
-        max_rotor_speed: positive(&rated)?.map(|speed| version.rpm(speed)),
-        max_tip_speed: positive(&tip)?,
-        tip_speed_ratio: positive(&["control.optimal_tsr", "control.torque.tsr"])?,
-        fine_pitch: number(&pitch)?.map(|angle| version.degrees(angle)),
-        peak_shaving: positive(&["control.peak_thrust_shaving", "control.pitch.ps_percent"])?,
-        ..Operation::default()
-    })
-}
-
-/// The efficiency of the gearbox times that of the generator at its highest speed.
-fn efficiency(root: &Node) -> Result<Option<f64>> {
-    let Some(drivetrain) = root.find_any(&["components.drivetrain", "components.nacelle"]) else {
-        return Ok(None);
-    };
-    let gearbox = drivetrain.optional(&["gearbox.efficiency", "drivetrain.gearbox_efficiency"])?;
-    let table = drivetrain.find_any(&[
-        "generator.rpm_efficiency.values",
-        "generator.generator_rpm_efficiency_user.values",
-        "drivetrain.generator_rpm_efficiency_user.values",
-    ]);
-    let generator = table.map(|values| values.numbers()).transpose()?.and_then(|mut all| all.pop());
-    Ok([gearbox, generator].into_iter().flatten().filter(|&x| x != 0.0).reduce(|a, b| a * b))
-}
-
-/// The pitch that the controller holds below rated, for a file whose fine pitch is only a lower
-/// limit that `min_pitch_table` stays well above. It is `None` for any other file.
-///
-/// The pitch is the mean of that table, weighted by the cube of the wind speed. The mean starts at
-/// the wind where the rotor leaves its lowest speed, and ends where the table rises again for peak
-/// shaving.
-fn scheduled_pitch(root: &Node, turbine: &Turbine) -> Result<Option<f64>> {
-    let operation = &turbine.operation;
-    let (Some(table), Some(limit), Some(ratio)) =
-        (root.find("control.min_pitch_table"), operation.fine_pitch, operation.tip_speed_ratio)
-    else {
-        return Ok(None);
-    };
-    let winds = table.get("wind_speed")?.numbers()?;
-    let pitches = table.get("min_pitch")?.column(winds.len())?;
-    let lowest = pitches.iter().copied().fold(f64::MAX, f64::min);
-    if lowest < limit + 0.5 || root.optional(&["control.min_pitch_limit"])? != Some(limit) {
-        return Ok(None);
-    }
-    let radius = turbine.hub_radius + turbine.blade.length.at(1.0);
-    let first = operation.min_rotor_speed.unwrap_or(0.0) * PI / 30.0 * radius / ratio;
-    let last = pitches.iter().rposition(|&pitch| pitch == lowest).unwrap_or_default();
-    let tracked = winds.iter().zip(&pitches).take(last + 1).filter(|&(&wind, _)| wind >= first);
-    let (sum, weight) = tracked.fold((0.0, 0.0), |(sum, all), (wind, pitch)| {
-        (sum + wind.powi(3) * pitch, all + wind.powi(3))
-    });
-    Ok(Some(if weight > 0.0 { sum / weight } else { lowest }))
 }

@@ -6,6 +6,7 @@ use bladewright_turbine::airfoil::Airfoil;
 use serde_json::{Map, Value, json};
 
 use super::{entries, set, table, take_entry, unique_names};
+use crate::windio::{QUARTER_CHORD, move_moment};
 
 pub(super) fn write(turbine: &Turbine, original: &Turbine, document: &mut Value) {
     let shape = table(document, "components.blade.outer_shape");
@@ -42,7 +43,12 @@ fn describe(airfoil: &Airfoil, entry: &mut Map<String, Value>) {
     let others = entries(entry.get("polars")).into_iter();
     let others =
         others.filter(|polar| polar.get("configuration").is_some_and(|name| name != "default"));
-    let sets: Vec<Value> = airfoil.sweeps.iter().map(polar).collect();
+    // The moments go back to the point that the airfoil's other polars are about.
+    let centre = entry.get("aerodynamic_center").and_then(Value::as_f64).unwrap_or(QUARTER_CHORD);
+    set(entry, "aerodynamic_center", Some(centre));
+    let mut sweeps = airfoil.sweeps.clone();
+    sweeps.iter_mut().for_each(|sweep| move_moment(sweep, centre - QUARTER_CHORD));
+    let sets: Vec<Value> = sweeps.iter().map(polar).collect();
     let own = json!({ "configuration": "default", "re_sets": sets });
     let polars: Value = [own].into_iter().chain(others.map(Value::from)).collect();
     set(entry, "polars", (!airfoil.sweeps.is_empty()).then_some(polars));

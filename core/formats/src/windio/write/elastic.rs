@@ -1,10 +1,11 @@
-//! Tables of 6x6 stiffness and mass matrices.
+//! Tables of 6x6 stiffness and mass matrices, their damping, and point masses.
 
 use bladewright_api::math::Matrix6;
 use bladewright_turbine::{Blade, ElasticSection, Turbine};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use super::table;
+use super::{common_grid, set, table};
+use crate::windio::damping;
 
 pub(super) fn write(turbine: &Turbine, original: &Turbine, document: &mut Value) {
     let (sections, is_published) =
@@ -27,8 +28,31 @@ pub(super) fn write(turbine: &Turbine, original: &Turbine, document: &mut Value)
     if !(is_published && properties.contains_key("stiffness_matrix")) {
         properties.insert("stiffness_matrix".into(), stiffness(sections));
         properties.insert("inertia_matrix".into(), inertia(sections));
-        properties.entry("structural_damping").or_insert(json!({ "mu": vec![0.0; 6] }));
     }
+    let is_kept = is_published && turbine.blade.damping == original.blade.damping;
+    if !(is_kept && properties.contains_key("structural_damping")) {
+        let mu = damping::coefficients(&turbine.blade);
+        properties.insert("structural_damping".into(), json!({ "mu": mu }));
+    }
+}
+
+/// A mass that is the file's joint stays so. The others need a stiffness table to go with.
+pub(super) fn write_point_masses(blade: &Blade, node: &mut Map<String, Value>) {
+    let Some(Value::Object(structure)) = node.get_mut("structure") else { return };
+    let mut masses = blade.point_masses.clone();
+    if let Some(Value::Object(joint)) = structure.get_mut("joint") {
+        let span = joint.get("position").and_then(Value::as_f64);
+        let own = masses.iter().position(|point| Some(point.span) == span);
+        joint.insert("mass".into(), own.map_or(0.0, |i| masses.remove(i).mass).into());
+    }
+    let Some(Value::Object(properties)) = structure.get_mut("elastic_properties") else { return };
+    let grid = common_grid([&vec![0.0, 1.0], &masses.iter().map(|point| point.span).collect()]);
+    let at = |span: &f64| {
+        let there = masses.iter().filter(|point| (point.span - span).abs() < 1e-13);
+        there.fold(0.0, |sum, point| sum + point.mass)
+    };
+    let column: Vec<f64> = grid.iter().map(at).collect();
+    set(properties, "point_mass", (!masses.is_empty()).then(|| json!({ "grid": grid, "mass": column })));
 }
 
 /// Whether two turbines agree in everything that their section properties depend on.

@@ -133,6 +133,7 @@ impl<'a> Anchors<'a> {
         for which in [START, END] {
             entry.insert(which.into(), reference(self.of_web(web), which));
         }
+        entry.retain(|key, _| !["start_nd_grid", "end_nd_grid"].contains(&key.as_str()));
         let (mut others, name) = (entries(entry.get("anchors")), self.attachment(web));
         take_entry(&mut others, &name);
         entry.insert(

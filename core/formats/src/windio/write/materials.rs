@@ -44,6 +44,10 @@ fn describe(material: &Material, entry: &mut Map<String, Value>) {
             values.map(|all| if is_isotropic { Value::from(all[0]) } else { all.into() }),
         );
     }
+    // The other constants of an S-N curve are not kept, as they may go with a list of slopes.
+    if entry.get("m").is_some_and(Value::is_array) {
+        entry.retain(|key, _| !["A", "R", "N"].contains(&key.as_str()));
+    }
     set(entry, "m", material.fatigue_slope);
     set(entry, "ply_t", material.ply_thickness);
     set(entry, "unit_cost", material.price);

@@ -27,6 +27,7 @@ pub fn write(turbine: &Turbine) -> Result<String> {
     if let Some(source) = &turbine.document {
         let root = Node::root(source, &label);
         original = read::turbine(&root)?;
+        original.repair();
         (document, unconverted) = match Version::of(&root) {
             Version::One => upgrade::upgrade(&root)?,
             Version::Two => {
@@ -39,12 +40,13 @@ pub fn write(turbine: &Turbine) -> Result<String> {
         table(&mut document, "").shift_insert(0, "windIO_version".into(), "2.0".into());
     }
     document["name"] = turbine.name.as_str().into();
-    rotor::write(turbine, &original, &mut document, &label);
+    rotor::write(turbine, &original, &mut document);
     write_planform(&turbine.blade, table(&mut document, "components.blade"));
     airfoils::write(turbine, &original, &mut document);
     let materials = materials::write(turbine, &original, &mut document);
     layup::write(turbine, &materials, &mut document)?;
     elastic::write(turbine, &original, &mut document);
+    elastic::write_point_masses(&turbine.blade, table(&mut document, "components.blade"));
     if turbine.blade != original.blade {
         table(&mut document, "").shift_remove("outputs");
     }

@@ -54,7 +54,7 @@ const PITCH: [(&str, &str); 3] = [
     ("max_pitch_rate", "max_pitch_rate"),
 ];
 /// The keys that our description holds. They are written from it, and need no conversion.
-const MODELLED: [&str; 15] = [
+const MODELLED: [&str; 22] = [
     "airfoils",
     "components.blade.outer_shape_bem",
     "components.blade.internal_structure_2d_fem",
@@ -70,6 +70,13 @@ const MODELLED: [&str; 15] = [
     "environment.air_density",
     "environment.air_dyn_viscosity",
     "components.nacelle.drivetrain.uptilt_angle",
+    "components.nacelle.outer_shape_bem.uptilt_angle",
+    "components.nacelle.outer_shape_bem.overhang",
+    "components.hub.outer_shape_bem.diameter",
+    "components.hub.outer_shape_bem.cone_angle",
+    "environment.air_speed_sound",
+    "environment.weib_shape_parameter",
+    "environment.V_mean",
 ];
 
 /// The document in version 2, still without its rotor, and what is left of the old one.
@@ -101,6 +108,8 @@ pub(super) fn upgrade(root: &Node) -> Result<(Value, Value)> {
     for keys in MODELLED {
         take(&mut old, keys);
     }
+    take(&mut new, "assembly.global");
+    take(&mut new, "assembly.control");
     upgrade_hub(&mut old, &mut new);
     for name in ["tower", "monopile"] {
         if let Some(tube) = take(&mut old, &format!("components.{name}")) {
@@ -141,8 +150,10 @@ fn prune(value: &mut Value) {
 /// Moves the hub's keys. None needs a change of unit, because the cone angle is written separately.
 fn upgrade_hub(old: &mut Value, new: &mut Value) {
     let Some(Value::Object(mut hub)) = take(old, "components.hub") else { return };
-    if let Some(properties) = hub.shift_remove("elastic_properties_mb") {
-        table(old, "components.hub").insert("elastic_properties_mb".into(), properties);
+    for key in ["elastic_properties_mb", "outer_shape_bem"] {
+        if let Some(part) = hub.shift_remove(key) {
+            table(old, "components.hub").insert(key.into(), part);
+        }
     }
     rename(&mut hub, "drag_coefficient", "cd");
     *table(new, "components.hub") = hub;
