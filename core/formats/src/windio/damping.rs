@@ -21,7 +21,8 @@ pub(super) fn ratios(mu: &[f64], blade: &Blade) -> [Option<f64>; 3] {
 /// The six coefficients that give a blade its damping ratios. Shear has that of its bending, and
 /// extension that of torsion.
 pub(super) fn coefficients(blade: &Blade) -> [f64; 6] {
-    let of = |mode: usize| Some(2.0 * blade.damping[mode]? / first_frequency(blade, STRAINS[mode])?);
+    let of =
+        |mode: usize| Some(2.0 * blade.damping[mode]? / first_frequency(blade, STRAINS[mode])?);
     let [flap, edge, torsion] = [0, 1, 2].map(|mode| of(mode).unwrap_or(0.0));
     [flap, edge, torsion, edge, flap, torsion]
 }

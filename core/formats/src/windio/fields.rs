@@ -44,8 +44,12 @@ fn collect(
     match value {
         Value::Null => {}
         Value::Array(items) if !is_known && items.iter().all(Value::is_object) => {
-            let counts = |item: &&Value| !name.is_empty() || item["name"].as_str().is_none_or(is_in_use);
-            items.iter().filter(counts).for_each(|item| collect(item, part, name, is_in_use, found));
+            let counts =
+                |item: &&Value| !name.is_empty() || item["name"].as_str().is_none_or(is_in_use);
+            items
+                .iter()
+                .filter(counts)
+                .for_each(|item| collect(item, part, name, is_in_use, found));
         }
         Value::Object(map) if !is_known && !map.contains_key("values") => {
             for (key, inside) in map {
@@ -100,7 +104,9 @@ mod tests {
         let target = part["$ref"].as_str().and_then(|path| schema.pointer(&path[1..]));
         let choices = ["oneOf", "anyOf", "allOf"].map(|key| part[key].as_array());
         let inner = ["items", "then", "else"].map(|key| part.get(key));
-        for other in choices.into_iter().flatten().flatten().chain(inner.into_iter().flatten()).chain(target) {
+        for other in
+            choices.into_iter().flatten().flatten().chain(inner.into_iter().flatten()).chain(target)
+        {
             fill(document, other, schema);
         }
         for (key, inside) in part["properties"].as_object().into_iter().flatten() {
@@ -114,7 +120,7 @@ mod tests {
     #[test]
     fn the_manual_has_the_table() {
         let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/fields/windio.md");
-        TABLE.check_page("windIO", page.as_ref());
+        TABLE.check_page("Fields of windIO", page.as_ref()).unwrap();
     }
 
     #[test]

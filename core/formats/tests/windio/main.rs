@@ -1,9 +1,11 @@
 //! Turbines from windIO files and from study files, and the windIO files written from them.
 
+mod cases;
 mod inline;
 mod properties;
 mod published;
 mod reading;
+mod varied;
 mod writing;
 
 use bladewright_api::Result;
@@ -12,8 +14,8 @@ use bladewright_formats::inline::InlineTurbine;
 use bladewright_formats::text::Text;
 use bladewright_formats::windio;
 use bladewright_test_support::samples::WINDIO_1 as SMALL;
-use bladewright_turbine::Turbine;
 use bladewright_turbine::layup::Lamination;
+use bladewright_turbine::{PointMass, Turbine};
 
 const NREL: &str = include_str!("../../../../docs/examples/nrel5mw-turbine.toml");
 
@@ -50,6 +52,9 @@ fn round_trip(turbine: &Turbine) -> Turbine {
     let rotor =
         |t: &Turbine| (t.name.clone(), t.blades, t.hub_radius, t.hub_height, t.cone, t.tilt);
     assert_eq!(rotor(turbine), rotor(&back));
+    let rest = |t: &Turbine| (t.downwind, t.overhang, t.tower_diameter, t.aerodynamics.clone());
+    assert_eq!(rest(turbine), rest(&back));
+    assert_eq!((&a.point_masses, a.damping), (&b.point_masses, b.damping));
     assert_eq!((&turbine.operation, &turbine.environment), (&back.operation, &back.environment));
     assert_eq!(
         (&turbine.materials, &a.stations, &a.meshes),

@@ -105,6 +105,7 @@ fn a_pitch_limit_is_not_taken_for_fine_pitch() {
     assert_close("rated speed", turbine.operation.max_rotor_speed.unwrap(), 7.0611, 1e-4);
     // Version 1 of this turbine states -0.95 deg.
     assert!((turbine.operation.fine_pitch.unwrap() + 0.95).abs() < 0.25);
+    assert_eq!(turbine.operation.min_pitch_table.unwrap().wind_speeds.last(), Some(&25.0));
     assert!(turbine.notes[0].contains("only a limit"));
     assert_eq!(read(FILES[6]).operation.fine_pitch, Some(0.0));
 }

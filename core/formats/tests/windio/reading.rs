@@ -86,7 +86,9 @@ fn errors_name_the_file_the_line_and_the_cause() {
         ("    orth: 1", "   orth: 1", 77, "not valid YAML"),
     ];
     for (good, bad, line, cause) in cases {
-        let message = from_yaml(&SMALL.replace(good, bad)).unwrap_err().message;
+        let message =
+            from_yaml(&SMALL.replace(good, bad)).and_then(|t| t.check()).unwrap_err().message;
+        let message = message.rsplit("\n- ").next().unwrap();
         assert!(
             message.starts_with(&format!("blade.yaml:{line}: ")) && message.contains(cause),
             "{message}"

@@ -13,6 +13,8 @@ const LISTED: usize = 30;
 pub(super) struct Findings {
     pub faults: Vec<String>,
     pub warnings: Vec<String>,
+    /// The end of the error: a way round all the faults.
+    pub way_out: &'static str,
 }
 
 impl Findings {
@@ -33,14 +35,14 @@ impl Findings {
     }
 
     pub fn into_result(self) -> Result<Vec<String>> {
-        let count = self.faults.len();
+        let (count, way_out) = (self.faults.len(), self.way_out);
         match &self.faults[..] {
             [] => Ok(self.warnings),
-            [only] => Err(Error::input(only)),
+            [only] => Err(Error::input(format!("{only}{way_out}"))),
             all => {
                 let listed = all[..count.min(LISTED)].join("\n- ");
                 let rest = if count > LISTED { "\n- and more" } else { "" };
-                Err(Error::input(format!("{count} faults:\n- {listed}{rest}")))
+                Err(Error::input(format!("{count} faults:\n- {listed}{rest}{way_out}")))
             }
         }
     }
@@ -68,6 +70,11 @@ impl Remedy<'_> {
                 format!("(set `turbine.{list} = [{{ name = {name:?}, ... }}]`)")
             }
         }
+    }
+
+    /// Whether the remedy of a fault is an entry of a list.
+    pub(super) fn is_entry(fault: &str) -> bool {
+        fault.ends_with("... }]`)")
     }
 
     fn mends(self, fault: &str) -> bool {

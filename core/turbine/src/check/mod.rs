@@ -51,9 +51,14 @@ impl Turbine {
     }
 
     fn find_in_structure(&self, findings: &mut Findings) {
+        let before = findings.faults.len();
         findings.faults.extend_from_slice(&self.structure_faults);
         materials::check(self, findings);
         structure::check(self, findings);
+        let is_in_layup = |fault: &String| Remedy::is_entry(fault);
+        if !self.blade.elastic.is_empty() && findings.faults[before..].iter().any(is_in_layup) {
+            findings.way_out = "\nOr set `turbine.layers = []`, to use the stiffness table instead";
+        }
     }
 }
 

@@ -53,8 +53,23 @@ fn the_impossible_is_refused() {
 }
 
 #[test]
+fn every_fault_is_listed_with_its_key_and_the_rotor_is_checked_apart() {
+    let mut turbine = turbine();
+    turbine.materials[0].density = -1.0;
+    turbine.blade.damping[0] = Some(3.0);
+    assert_eq!(turbine.check_rotor(), Ok(vec![]));
+    assert!(turbine.check_structure().unwrap_err().message.starts_with("2 faults"));
+    (turbine.cone, turbine.blade.chord.values[1]) = (80.0, 0.0);
+    let message = turbine.check().unwrap_err().message;
+    for key in ["chord", "cone", "materials", "damping"] {
+        assert!(message.contains(&format!("(set `turbine.{key}")), "{message}");
+    }
+}
+
+#[test]
 fn the_usual_slips_are_warned_of() {
-    let cases: [Case; 9] = [
+    let cases: [Case; 10] = [
+        (|t| t.materials[0].shear_moduli = [1e9; 3], "is not E / (2 (1 + nu))"),
         (|t| t.blade.webs[0].offset = line(0.0, 2.0), "web `spar` at span"),
         (|t| t.blade.twist = t.blade.twist.map(f64::to_radians), "radians"),
         (|t| t.cone = 0.0436, "radians"),

@@ -30,7 +30,8 @@ pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) -> Resu
         let airfoil = name.index_in("airfoil", &names)?;
         let configurations = configurations(&database[airfoil])?;
         let notes = &mut turbine.notes;
-        let weights = place.map_or(Ok(Vec::new()), |place| weights(&place, &configurations, notes))?;
+        let weights =
+            place.map_or(Ok(Vec::new()), |place| weights(&place, &configurations, notes))?;
         if weights.is_empty() && configurations.len() > 1 {
             unchosen.get_or_insert(format!(
                 "the blade does not choose among an airfoil's polars, so `default` or else the \
@@ -99,7 +100,11 @@ pub(in crate::windio) fn configurations(airfoil: &Node) -> Result<Vec<String>> {
     Ok(names)
 }
 
-fn weights(place: &Node, configurations: &[String], notes: &mut Vec<String>) -> Result<Vec<(usize, f64)>> {
+fn weights(
+    place: &Node,
+    configurations: &[String],
+    notes: &mut Vec<String>,
+) -> Result<Vec<(usize, f64)>> {
     let asked = place.list("configuration")?;
     if asked.is_empty() || configurations.is_empty() {
         return Ok(Vec::new());

@@ -51,7 +51,8 @@ pub(super) fn place_all(structure: &Node, turbine: &mut Turbine) -> Result<()> {
         straight: [&blade.sweep, &blade.prebend].map(|offset| is_straight(offset, blade)),
     };
     let (webs, layers) = (structure.list("webs")?, structure.list("layers")?);
-    let shell: Vec<usize> = (0..layers.len()).filter(|&i| layers[i].find("web").is_none()).collect();
+    let shell: Vec<usize> =
+        (0..layers.len()).filter(|&i| layers[i].find("web").is_none()).collect();
     for (i, node) in webs.iter().enumerate() {
         anchors.claim(node, Owner::Web(i));
     }
@@ -114,7 +115,9 @@ impl<'a> Anchors<'a> {
     }
 
     fn is_defined(&self, handle: Handle) -> bool {
-        ["width", "plane_intersection", "offset_arc", "offset_nd_arc"].iter().any(|rule| self.defines(handle, rule))
+        ["width", "plane_intersection", "offset_arc", "offset_nd_arc"]
+            .iter()
+            .any(|rule| self.defines(handle, rule))
     }
 
     fn entry(&self, handle: Handle) -> Result<Node<'a>> {

@@ -56,7 +56,9 @@ fn read_parts(root: &Node, version: Version, turbine: &mut Turbine) -> Result<()
 fn unique_names(entries: &[Node], kind: &str, notes: &mut Vec<String>) -> Result<Vec<String>> {
     let mut names = entries.iter().map(Node::name).collect::<Result<Vec<_>>>()?;
     let mut seen = HashSet::new();
-    for (number, name) in (1..).zip(&mut names).filter(|(_, name)| seen.replace(name.to_string()).is_some()) {
+    for (number, name) in
+        (1..).zip(&mut names).filter(|(_, name)| seen.replace(name.to_string()).is_some())
+    {
         notes.push(format!("a further {kind} `{name}` is named `{name}#{number}`"));
         *name += &format!("#{number}");
     }
@@ -100,7 +102,12 @@ fn layer(
     let ply = material.as_ref().ok().and_then(|&i| turbine.materials[i].ply_thickness);
     let thickness = thickness(node, ply, web.clone().ok().flatten().map(|i| &webs[i]));
     let angle = node.optional_curve("fiber_orientation");
-    let errors = [material.as_ref().err(), web.as_ref().err(), thickness.as_ref().err(), angle.as_ref().err()];
+    let errors = [
+        material.as_ref().err(),
+        web.as_ref().err(),
+        thickness.as_ref().err(),
+        angle.as_ref().err(),
+    ];
     let faults = errors.into_iter().flatten().map(|e| Remedy::Entry("layers", &name).fault(e));
     turbine.structure_faults.extend(faults);
     Layer {
@@ -165,4 +172,3 @@ pub(super) fn orient_fibres(turbine: &mut Turbine) {
         }
     }
 }
-

@@ -85,7 +85,8 @@ fn note_other_axes(node: &Node, turbine: &mut Turbine) {
             let Curve { span, values } = other.unwrap_or_default();
             span.iter().zip(values).map(|(&span, x)| (x - own.at(span)).abs()).fold(0.0, f64::max)
         };
-        let largest = distance("x", &turbine.blade.prebend).max(distance("y", &turbine.blade.sweep));
+        let largest =
+            distance("x", &turbine.blade.prebend).max(distance("y", &turbine.blade.sweep));
         if largest > AXIS_TOLERANCE {
             turbine.notes.push(format!(
                 "the reference axis of `{part}` is up to {largest:.3} m from that of the outer \

@@ -39,7 +39,8 @@ fn set_points(root: &Node, version: Version) -> Result<Operation> {
         "actuators.generator.rated_power",
         "assembly.global.rating",
     ];
-    let lowest = ["control.min_rotor_speed", "control.torque.VS_minspd", "control.supervisory.minOmega"];
+    let lowest =
+        ["control.min_rotor_speed", "control.torque.VS_minspd", "control.supervisory.minOmega"];
     let rated = [
         "control.rated_rotor_speed",
         "control.torque.VS_maxspd",
@@ -53,17 +54,33 @@ fn set_points(root: &Node, version: Version) -> Result<Operation> {
         "control.min_pitch_limit",
         "actuators.pitch.min_pitch",
     ];
-    let tip = ["control.max_allowable_blade_tip_speed", "control.supervisory.maxTS", "assembly.control.maxTS"];
+    let tip = [
+        "control.max_allowable_blade_tip_speed",
+        "control.supervisory.maxTS",
+        "assembly.control.maxTS",
+    ];
     let rpm = |speed: Option<f64>| speed.map(|speed| version.rpm(speed));
     let fine_pitch = number(&pitch)?.map(|angle| version.degrees(angle));
     Ok(Operation {
         rated_power: positive(&power)?,
-        cut_in: number(&["assembly.cut_in_wind_speed", "control.supervisory.Vin", "assembly.control.Vin"])?,
-        cut_out: positive(&["assembly.cut_out_wind_speed", "control.supervisory.Vout", "assembly.control.Vout"])?,
+        cut_in: number(&[
+            "assembly.cut_in_wind_speed",
+            "control.supervisory.Vin",
+            "assembly.control.Vin",
+        ])?,
+        cut_out: positive(&[
+            "assembly.cut_out_wind_speed",
+            "control.supervisory.Vout",
+            "assembly.control.Vout",
+        ])?,
         min_rotor_speed: rpm(number(&lowest)?).or(number(&["assembly.control.minOmega"])?),
         max_rotor_speed: rpm(positive(&rated)?).or(positive(&["assembly.control.maxOmega"])?),
         max_tip_speed: positive(&tip)?,
-        tip_speed_ratio: positive(&["control.optimal_tsr", "control.torque.tsr", "assembly.control.tsr"])?,
+        tip_speed_ratio: positive(&[
+            "control.optimal_tsr",
+            "control.torque.tsr",
+            "assembly.control.tsr",
+        ])?,
         fine_pitch: fine_pitch.or(number(&["assembly.control.pitch"])?),
         peak_shaving: positive(&["control.peak_thrust_shaving", "control.pitch.ps_percent"])?,
         min_pitch_table: pitch_table(root, version, fine_pitch)?,
@@ -72,14 +89,22 @@ fn set_points(root: &Node, version: Version) -> Result<Operation> {
 }
 
 /// The table of least pitch, unless it only repeats the fine pitch.
-fn pitch_table(root: &Node, version: Version, fine_pitch: Option<f64>) -> Result<Option<PitchTable>> {
+fn pitch_table(
+    root: &Node,
+    version: Version,
+    fine_pitch: Option<f64>,
+) -> Result<Option<PitchTable>> {
     let Some(table) = root.find("control.min_pitch_table") else { return Ok(None) };
     if table.list("wind_speed")?.is_empty() {
         return Ok(None);
     }
     let winds = table.get("wind_speed")?.numbers()?;
     let pitches = table.get("min_pitch")?.column(winds.len())?;
-    let mut rows: Vec<_> = winds.into_iter().zip(pitches).map(|(wind, pitch)| (wind, version.degrees(pitch))).collect();
+    let mut rows: Vec<_> = winds
+        .into_iter()
+        .zip(pitches)
+        .map(|(wind, pitch)| (wind, version.degrees(pitch)))
+        .collect();
     rows.dedup_by_key(|row| row.0);
     let is_flat = rows.iter().all(|row| Some(row.1) == fine_pitch);
     let (wind_speeds, pitches) = rows.into_iter().unzip();

@@ -33,8 +33,10 @@ pub(super) fn read(root: &Node, version: Version, turbine: &mut Turbine) -> Resu
         turbine.assumptions.extend(given.is_none().then_some(assumption));
         given.unwrap_or(value)
     };
-    let cone = or_assumed(angle(&cones, "assembly.global.cone_angle")?, "turbine.cone", 0.0, " deg");
-    let tilt = or_assumed(angle(&tilts, "assembly.global.tilt_angle")?, "turbine.tilt", 0.0, " deg");
+    let cone =
+        or_assumed(angle(&cones, "assembly.global.cone_angle")?, "turbine.cone", 0.0, " deg");
+    let tilt =
+        or_assumed(angle(&tilts, "assembly.global.tilt_angle")?, "turbine.tilt", 0.0, " deg");
     let blades = or_assumed(blade_count(root)?, "turbine.blades", 3.0, "");
     turbine.blades = blades as usize;
     turbine.downwind = is_downwind(root)?;
@@ -74,7 +76,11 @@ fn is_downwind(root: &Node) -> Result<bool> {
 
 /// Reads the hub's radius, and stretches the blade to a stated rotor diameter as WISDEM does.
 fn read_size(root: &Node, turbine: &mut Turbine) -> Result<()> {
-    let hubs = ["components.hub.diameter", "components.hub.outer_shape_bem.diameter", "assembly.global.hubD"];
+    let hubs = [
+        "components.hub.diameter",
+        "components.hub.outer_shape_bem.diameter",
+        "assembly.global.hubD",
+    ];
     let stated = root.optional(&["assembly.rotor_diameter"])?.filter(|&diameter| diameter != 0.0);
     let (length, cosine) = (turbine.blade.length.at(1.0), turbine.cone.to_radians().cos());
     let tip_radius = stated.map(|diameter| 0.5 * diameter / cosine);
@@ -112,14 +118,16 @@ fn read_size(root: &Node, turbine: &mut Turbine) -> Result<()> {
 
 /// The length along the reference axis, from `z = 0`.
 fn curved_length(blade: &Blade) -> f64 {
-    let point = |i: u32| [&blade.prebend, &blade.sweep, &blade.length].map(|x| x.at(f64::from(i) / 50.0));
+    let point =
+        |i: u32| [&blade.prebend, &blade.sweep, &blade.length].map(|x| x.at(f64::from(i) / 50.0));
     let step = |([x, y, z], [u, v, w]): ([f64; 3], [f64; 3])| (x - u).hypot(y - v).hypot(z - w);
     blade.length.at(0.0) + (0..50).map(|i| step((point(i), point(i + 1)))).sum::<f64>()
 }
 
 fn tower_diameter(root: &Node, turbine: &Turbine) -> Result<Option<f64>> {
     let Some(tower) = root.find("components.tower") else { return Ok(None) };
-    let diameters = tower.find_any(&["outer_shape.outer_diameter", "outer_shape_bem.outer_diameter"]);
+    let diameters =
+        tower.find_any(&["outer_shape.outer_diameter", "outer_shape_bem.outer_diameter"]);
     let heights = tower.find_any(&["reference_axis.z", "outer_shape_bem.reference_axis.z"]);
     let Some((diameters, heights)) = diameters.zip(heights) else { return Ok(None) };
     let (diameters, heights) = (diameters.curve()?, heights.curve()?);
@@ -143,7 +151,10 @@ fn environment(root: &Node) -> Result<Environment> {
     let in_water = root.find("assembly.marine_hydro").is_some_and(is_true);
     // The values for water are the defaults of the schema.
     let (air_density, air_viscosity) = match in_water {
-        true => (number("water_density")?.or(Some(1025.0)), number("water_dyn_viscosity")?.or(Some(1.3351e-3))),
+        true => (
+            number("water_density")?.or(Some(1025.0)),
+            number("water_dyn_viscosity")?.or(Some(1.3351e-3)),
+        ),
         false => (number("air_density")?, number("air_dyn_viscosity")?),
     };
     Ok(Environment {

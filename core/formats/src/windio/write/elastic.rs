@@ -52,7 +52,11 @@ pub(super) fn write_point_masses(blade: &Blade, node: &mut Map<String, Value>) {
         there.fold(0.0, |sum, point| sum + point.mass)
     };
     let column: Vec<f64> = grid.iter().map(at).collect();
-    set(properties, "point_mass", (!masses.is_empty()).then(|| json!({ "grid": grid, "mass": column })));
+    set(
+        properties,
+        "point_mass",
+        (!masses.is_empty()).then(|| json!({ "grid": grid, "mass": column })),
+    );
 }
 
 /// Whether two turbines agree in everything that their section properties depend on.

@@ -48,8 +48,16 @@ fn write_control(turbine: &Turbine, original: &Turbine, document: &mut Value) {
     let (control, before) = (table(document, "control"), &original.operation);
     let set_points = [
         ("rated_power", operation.rated_power, before.rated_power),
-        ("min_rotor_speed", operation.fixed_speed.or(operation.min_rotor_speed), before.min_rotor_speed),
-        ("rated_rotor_speed", operation.fixed_speed.or(operation.max_rotor_speed), before.max_rotor_speed),
+        (
+            "min_rotor_speed",
+            operation.fixed_speed.or(operation.min_rotor_speed),
+            before.min_rotor_speed,
+        ),
+        (
+            "rated_rotor_speed",
+            operation.fixed_speed.or(operation.max_rotor_speed),
+            before.max_rotor_speed,
+        ),
         ("optimal_tsr", operation.tip_speed_ratio, before.tip_speed_ratio),
         ("fine_pitch", operation.fine_pitch, before.fine_pitch),
     ];
