@@ -51,6 +51,16 @@ fn a_poisson_ratio_of_a_half_is_lowered() {
 }
 
 #[test]
+fn a_laminate_keeps_its_poisson_ratio_in_the_plane() {
+    let glass = "name = 'glass', poisson_ratio = 0.533, shear_modulus = [11e9, 4e9, 4e9]";
+    let base = path("web-at-tip/accepted");
+    let turbine = from_toml(&format!("[turbine]\nbase = {base:?}\nmaterials = [{{ {glass} }}]"));
+    let turbine = turbine.unwrap();
+    assert_same("ratios", &turbine.materials[0].poisson_ratios, &[0.533, 0.3731, 0.3731]);
+    assert!(turbine.check().is_ok() && has_note(&turbine, "through the thickness"));
+}
+
+#[test]
 fn an_isotropic_shear_modulus_with_the_wrong_exponent_is_replaced() {
     let (typo, right) = (case("isotropic-shear-typo/typo"), case("isotropic-shear-typo/right"));
     for (found, wanted) in typo.materials.iter().zip(&right.materials) {

@@ -23,7 +23,7 @@ const WIDTH_REACH: f64 = 0.8;
 const STEPS: u32 = 200;
 
 impl Turbine {
-    /// Repairs Poisson ratios of 0.5, isotropic shear moduli that contradict the other constants,
+    /// Repairs impossible Poisson ratios, isotropic shear moduli that contradict the other constants,
     /// and webs and layers that leave the chord near the tip. Each repair adds a note.
     pub fn repair(&mut self) {
         for i in used(self) {
@@ -44,18 +44,34 @@ impl Turbine {
 
 fn repair_poisson_ratios(material: &mut Material) -> Option<String> {
     let given = material.poisson_ratios;
-    // The margin keeps rounding from deciding whether a singular material passes.
-    let is_stable = |ratios: [f64; 3]| {
+    let is_stable = |ratios: [f64; 3], margin: f64| {
         let mut trial = material.clone();
-        trial.poisson_ratios = ratios.map(|ratio| ratio * (1.0 + 1e-6));
+        trial.poisson_ratios = ratios.map(|ratio| ratio * margin);
         invert_definite(&trial.compliance()).is_some()
     };
-    let capped = given.map(|ratio| if ratio == 0.5 { NEARLY_HALF } else { ratio });
-    if is_stable(given) || !is_stable(capped) {
+    // The margin keeps rounding from deciding whether a singular material passes.
+    if is_stable(given, 1.0 + 1e-6) {
         return None;
     }
-    material.poisson_ratios = capped;
-    Some(format!("a Poisson ratio of 0.5 is that of no solid, so {NEARLY_HALF} is used"))
+    let capped = given.map(|ratio| if ratio == 0.5 { NEARLY_HALF } else { ratio });
+    if is_stable(capped, 1.0 + 1e-6) {
+        material.poisson_ratios = capped;
+        return Some(format!(
+            "a Poisson ratio of 0.5 is that of no solid, so {NEARLY_HALF} is used"
+        ));
+    }
+    if isotropic_shear_modulus(material).is_some() {
+        return None;
+    }
+    // Files repeat a laminate's ratio in its plane for the other two, which plane stress never uses.
+    let lowered = |tenths: u8| given.map(|ratio| ratio * f64::from(tenths) / 10.0);
+    let mut trials = (0..10).rev().map(lowered).map(|[_, nu13, nu23]| [given[0], nu13, nu23]);
+    let ratios @ [_, nu13, nu23] = trials.find(|&ratios| is_stable(ratios, 1.1))?;
+    material.poisson_ratios = ratios;
+    Some(format!(
+        "no solid has the Poisson ratios {given:?}, so those through the thickness are lowered to \
+         {nu13:.3} and {nu23:.3}"
+    ))
 }
 
 fn repair_shear_modulus(material: &mut Material) -> Option<String> {
