@@ -15,31 +15,32 @@ pub(super) fn checked_turbine(input: &Input, study: &Study) -> Result<(Turbine, 
         Some(file) => error.at(input.source().resolve(file).display()),
         None => error.at_key("turbine"),
     };
-    let wanted = study.analysis.properties;
-    let doubts = turbine.check().or_else(|fault| {
-        keep_structure(&mut turbine, wanted.ok_or_else(|| at_turbine(fault.clone()))?);
-        turbine.structure_faults.push(fault.to_string());
-        turbine.check().map_err(at_turbine)
-    })?;
+    warnings.extend(turbine.check_rotor().map_err(at_turbine)?);
+    let faults = match turbine.check_structure() {
+        Ok(doubts) => return Ok((turbine, [warnings, doubts].concat())),
+        Err(faults) => faults,
+    };
 
-    if !turbine.structure_faults.is_empty() {
-        let (faults, blade) = (turbine.structure_faults.join("\n"), &turbine.blade);
-        let has_layup = !blade.layers.is_empty();
-        let has_wanted = match wanted {
-            Some(Properties::None) => true,
-            Some(Properties::Layup) => has_layup,
-            Some(Properties::Tables) => !blade.elastic.is_empty(),
-            _ => has_layup || !blade.elastic.is_empty() || !blade.meshes.is_empty(),
-        };
-        if !has_wanted {
-            return Err(Error::input(faults));
-        }
-        warnings.push(format!(
-            "a part of the blade's structure is left out, as it has faults: {faults}"
-        ));
+    // A reader's faults name their own file.
+    let is_located = !std::mem::take(&mut turbine.structure_faults).is_empty();
+    let wanted = study.analysis.properties;
+    if let Some(kept) = wanted {
+        keep_structure(&mut turbine, kept);
     }
-    warnings.extend(doubts);
-    Ok((turbine, warnings))
+    let blade = &turbine.blade;
+    let has_layup = !blade.layers.is_empty();
+    let has_wanted = match wanted {
+        Some(Properties::None) => true,
+        Some(Properties::Layup) => has_layup,
+        Some(Properties::Tables) => !blade.elastic.is_empty(),
+        _ => has_layup || !blade.elastic.is_empty() || !blade.meshes.is_empty(),
+    };
+    let Some(doubts) = turbine.check_structure().ok().filter(|_| has_wanted) else {
+        return Err(if is_located { faults } else { at_turbine(faults) });
+    };
+    warnings
+        .push(format!("a part of the blade's structure is left out, as it has faults: {faults}"));
+    Ok((turbine, [warnings, doubts].concat()))
 }
 
 /// Removes every description of the structure but one.
@@ -53,6 +54,9 @@ fn keep_structure(turbine: &mut Turbine, kept: Properties) {
     }
     if kept != Properties::Tables {
         blade.elastic.clear();
+    }
+    if kept == Properties::None {
+        (blade.point_masses, blade.damping) = Default::default();
     }
     if !kept.are_solved() {
         turbine.materials.clear();

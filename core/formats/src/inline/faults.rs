@@ -24,7 +24,11 @@ pub(super) fn forget_mended(table: &InlineTurbine, turbine: &mut Turbine) {
     for (list, names) in lists {
         names.iter().for_each(|name| turbine.forget_faults(Remedy::Entry(list, name)));
     }
-    let keys = [("layers", table.layers.is_some()), ("elastic", table.elastic.is_some())];
+    let keys = [
+        ("layers", table.layers.is_some()),
+        ("elastic", table.elastic.is_some()),
+        ("point_masses", table.point_masses.is_some()),
+    ];
     for (key, _) in keys.into_iter().filter(|(_, is_set)| *is_set) {
         turbine.forget_faults(Remedy::Key(key));
     }

@@ -120,7 +120,7 @@ mod tests {
     #[test]
     fn the_manual_has_the_table() {
         let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/fields/windio.md");
-        TABLE.check_page("Fields of windIO", page.as_ref()).unwrap();
+        TABLE.check_page("The fields of windIO", page.as_ref()).unwrap();
     }
 
     #[test]

@@ -55,6 +55,8 @@ pub enum Remedy<'a> {
     Key(&'a str),
     /// A list of `[turbine]`, and the name of its entry.
     Entry(&'a str, &'a str),
+    /// No key of a study sets it.
+    File,
 }
 
 impl Remedy<'_> {
@@ -65,6 +67,7 @@ impl Remedy<'_> {
 
     fn advice(self) -> String {
         match self {
+            Self::File => "(change it in the turbine's file)".into(),
             Self::Key(key) => format!("(set `turbine.{key}`)"),
             Self::Entry(list, name) => {
                 format!("(set `turbine.{list} = [{{ name = {name:?}, ... }}]`)")

@@ -23,6 +23,12 @@ pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
             Ok(())
         });
     }
+    for (name, size) in [("overhang", turbine.overhang), ("tower diameter", turbine.tower_diameter)]
+    {
+        if let Some(size) = size.filter(|size| !(SIZE.0..=SIZE.1).contains(size)) {
+            findings.warnings.push(format!("the {name} is {size} m; is that in mm?"));
+        }
+    }
     let operation = &turbine.operation;
     if let Some(table) = &operation.min_pitch_table {
         findings.test(Remedy::Key("operation.min_pitch_table"), |_| check_pitch_table(table));
@@ -78,8 +84,6 @@ fn quantities(turbine: &Turbine) -> Vec<(&'static str, &'static str, Option<f64>
         ("hub height", "hub_height", turbine.hub_height, (LEAST, 1000.0, "positive and below 1000 m")),
         ("cone angle", "cone", Some(turbine.cone), ANGLE),
         ("tilt angle", "tilt", Some(turbine.tilt), ANGLE),
-        ("overhang", "overhang", turbine.overhang, SIZE),
-        ("tower diameter", "tower_diameter", turbine.tower_diameter, SIZE),
         ("rated power", "operation.rated_power", control.rated_power, (LEAST, 1e9, "positive and below 1e9 W")),
         ("efficiency", "operation.efficiency", control.efficiency, FRACTION),
         ("cut-in wind speed", "operation.cut_in", control.cut_in, (0.0, 100.0, "from 0 to 100 m/s")),

@@ -24,7 +24,7 @@ pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
     }
     findings.test(Remedy::Key("elastic"), |warnings| check_tables(blade, warnings));
     findings.test(Remedy::Key("point_masses"), |_| check_point_masses(blade));
-    findings.test(Remedy::Key("damping"), |_| {
+    findings.test(Remedy::File, |_| {
         for ratio in blade.damping.into_iter().flatten() {
             require!((0.0..1.0).contains(&ratio), "a damping ratio of {ratio} is not from 0 to 1");
         }

@@ -1,6 +1,6 @@
 use bladewright_api::make;
 use bladewright_api::polar::Sweep;
-use bladewright_turbine::ElasticSection;
+use bladewright_turbine::{ElasticSection, PointMass};
 
 use super::*;
 
@@ -56,12 +56,12 @@ fn the_impossible_is_refused() {
 fn every_fault_is_listed_with_its_key_and_the_rotor_is_checked_apart() {
     let mut turbine = turbine();
     turbine.materials[0].density = -1.0;
-    turbine.blade.damping[0] = Some(3.0);
+    turbine.blade.point_masses = vec![PointMass { span: 2.0, mass: 1.0 }];
     assert_eq!(turbine.check_rotor(), Ok(vec![]));
     assert!(turbine.check_structure().unwrap_err().message.starts_with("2 faults"));
     (turbine.cone, turbine.blade.chord.values[1]) = (80.0, 0.0);
     let message = turbine.check().unwrap_err().message;
-    for key in ["chord", "cone", "materials", "damping"] {
+    for key in ["chord", "cone", "materials", "point_masses"] {
         assert!(message.contains(&format!("(set `turbine.{key}")), "{message}");
     }
 }

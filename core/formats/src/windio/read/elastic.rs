@@ -28,7 +28,15 @@ pub(super) fn read(node: &Node, version: Version, turbine: &mut Turbine) {
     }
     match node.find("structure.elastic_properties.structural_damping.mu").map(|mu| mu.column(6)) {
         None => {}
-        Some(Ok(mu)) => turbine.blade.damping = damping::ratios(&mu, &turbine.blade),
+        Some(Ok(mu)) => {
+            let ratios = damping::ratios(&mu, &turbine.blade);
+            match ratios.iter().flatten().find(|ratio| !(0.0..1.0).contains(*ratio)) {
+                Some(ratio) => turbine
+                    .notes
+                    .push(format!("the damping is left out: `mu` gives a ratio of {ratio:.2}")),
+                None => turbine.blade.damping = ratios,
+            }
+        }
         Some(Err(error)) => turbine.notes.push(format!("the damping is left out: {error}")),
     }
 }
