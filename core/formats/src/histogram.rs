@@ -14,7 +14,7 @@ const FREQUENCY: &[&str] =
 /// Reads the wind speeds, m/s, and their frequencies. If the columns have unknown names or none,
 /// the first is the speed and the second the frequency.
 pub fn read_histogram(path: &Path) -> Result<[Vec<f64>; 2]> {
-    let text = Text::read(path)?;
+    let text = Text::read_table(path, |sheet| Sheet::find(sheet, &[SPEED, FREQUENCY]).is_some())?;
     let sheet = Sheet::find(&text, &[SPEED, FREQUENCY])
         .or_else(|| Sheet::unnamed(&text, [SPEED[0], FREQUENCY[0]]))
         .ok_or_else(|| text.error(1, "two columns are expected: wind speed and frequency"))??;

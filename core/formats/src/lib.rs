@@ -15,6 +15,7 @@ pub mod rotor;
 mod syntax;
 pub mod text;
 pub mod windio;
+mod workbook;
 
 use std::path::Path;
 
@@ -36,12 +37,13 @@ fn read_partial(path: &Path) -> Result<Turbine> {
     if mesh::is_mesh(path) {
         return mesh::as_turbine(path);
     }
-    let text = Text::read(path)?;
-    if windio::recognises(&text) {
+    let text = Text::read_table(path, rotor::is_blade_sheet)?;
+    if text.sheet_name().is_none() && windio::recognises(&text) {
         return windio::read(&text);
     }
     rotor::read(&text).unwrap_or_else(|| {
-        let known = "windIO, OpenFAST, HAWC2, a CSV planform, or a BECAS, VABS or Gmsh mesh";
-        Err(text.error(1, format!("this is no turbine in a known format: {known}")))
+        let known = "windIO, OpenFAST, HAWC2, NuMAD, a planform table, or a BECAS, VABS or Gmsh mesh";
+        let unknown = || text.error(1, format!("this is no turbine in a known format: {known}"));
+        Err(rotor::planform::refusal(&text).unwrap_or_else(unknown))
     })
 }

@@ -11,22 +11,22 @@ use bladewright_api::{Error, Result};
 
 pub(crate) use self::aerodyn::Columns;
 pub(crate) use self::coordinates::outline;
-pub(crate) use self::polars::{says_corrected, sweep};
+pub(crate) use self::polars::{is_polar, says_corrected, sweep};
 use crate::text::Text;
 
 /// Reads a Selig, Lednicer, AeroDyn or CSV outline, on a unit chord and from the trailing edge over
 /// the suction side and back.
 pub fn read_coordinates(path: &Path) -> Result<Vec<[f64; 2]>> {
-    let points = outline(&Text::read(path)?)?;
+    let points = outline(&Text::read_table(path, |sheet| outline(sheet).is_ok())?)?;
     if points.is_empty() {
         return Err(Error::input("holds no coordinates, as NumCoords is 0").at(path.display()));
     }
     Ok(points)
 }
 
-/// Reads XFOIL, AeroDyn 13 or 15, or CSV polars. A Reynolds number that is not stated is zero.
+/// Reads XFOIL, AeroDyn 13 or 15, or tabulated polars. A Reynolds number that is not stated is zero.
 pub fn read_polars(path: &Path) -> Result<Vec<Sweep>> {
-    sweeps(&Text::read(path)?, Columns::USUAL)
+    sweeps(&Text::read_table(path, is_polar)?, Columns::USUAL)
 }
 
 /// The polars of a file in any format; `columns` is the layout of AeroDyn 15 tables.
@@ -36,7 +36,7 @@ pub(crate) fn sweeps(text: &Text, columns: Columns) -> Result<Vec<Sweep>> {
         .or_else(|| polars::tabulated(text));
     let sweeps = read.unwrap_or_else(|| {
         let cause = "is not an XFOIL or AeroDyn polar, and has no header such as `alpha,cl,cd,cm`";
-        Err(text.error(1, cause))
+        Err(polars::refusal(text).unwrap_or_else(|| text.error(1, cause)))
     })?;
     // Finite input can still overflow when its unit is converted or repeated rows are averaged.
     let is_finite = |own: &Sweep| {

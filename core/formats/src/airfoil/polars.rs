@@ -1,16 +1,19 @@
-//! Reads polars from tables with a header, such as CSV files and XFOIL's output.
+//! Reads polars from tables, such as CSV files and XFOIL's output.
 
 use bladewright_api::polar::Sweep;
-use bladewright_api::{Result, make};
+use bladewright_api::{Error, Result, make};
 
-use crate::syntax::sheet::{Sheet, Unit};
+use crate::syntax::sheet::{Sheet, Unit, missing_columns};
 use crate::syntax::words::decimal;
 use crate::text::Text;
 
-const ANGLE: &[&str] = &["alpha", "alfa", "aoa", "angle", "angleofattack", "α"];
-const LIFT: &[&str] = &["cl", "lift", "liftcoefficient"];
-const DRAG: &[&str] = &["cd", "drag", "dragcoefficient"];
-const MOMENT: &[&str] = &["cm", "moment", "momentcoefficient", "cm025", "cmc4"];
+const ANGLE: &[&str] = &["alpha", "alfa", "aoa", "angle", "angleofattack", "α", "attackangle", "incidence"];
+const LIFT: &[&str] = &["cl", "lift", "liftcoefficient", "liftcoeff", "liftcoef", "coefficientoflift", "clift"];
+const DRAG: &[&str] = &["cd", "drag", "dragcoefficient", "dragcoeff", "dragcoef", "coefficientofdrag", "cdrag"];
+const MOMENT: &[&str] = &[
+    "cm", "moment", "momentcoefficient", "momentcoeff", "momentcoef", "cm025", "cmc4", "cmc/4",
+    "pitchingmoment", "pitchingmomentcoefficient",
+];
 const REYNOLDS: &[&str] = &["re", "reynolds", "reynoldsnumber"];
 
 /// A sweep from rows of angle in radians, lift, drag and moment, in any order. Rows at one angle
@@ -41,8 +44,56 @@ pub fn says_corrected(text: &Text) -> bool {
     })
 }
 
+pub fn is_polar(text: &Text) -> bool {
+    find(text).is_some()
+}
+
 pub fn tabulated(text: &Text) -> Option<Result<Vec<Sweep>>> {
-    Some(Sheet::find(text, &[ANGLE, LIFT, DRAG])?.and_then(|sheet| sweeps(&sheet)))
+    Some(find(text)?.and_then(|mut sheet| {
+        sheet.rejoin(MOMENT[0]);
+        sweeps(&sheet)
+    }))
+}
+
+/// Why a text is no polar, if it is a table at all.
+pub fn refusal(text: &Text) -> Option<Error> {
+    let (line, cause) = missing_columns(text, &[ANGLE, LIFT, DRAG])?;
+    Some(text.error(line, format!("this is no polar, as {cause}")))
+}
+
+fn find(text: &Text) -> Option<Result<Sheet<'_>>> {
+    Sheet::find(text, &[ANGLE, LIFT, DRAG]).or_else(|| unnamed(text).map(Ok))
+}
+
+/// A table without headings, if its numbers can only be the angle in degrees, lift and drag. The
+/// moment follows them, or follows the pressure drag as in XFOIL's output.
+fn unnamed(text: &Text) -> Option<Sheet<'_>> {
+    let sheet = Sheet::numbered(text, 3, &[ANGLE, LIFT, DRAG])?;
+    let [angle, lift, drag] = [0, 1, 2].map(|column| sheet.numbers_at(column));
+    let (angle, lift, drag) = (angle?, lift?, drag?);
+    let within = |values: &[f64], low: f64, high: f64| values.iter().all(|x| (low..=high).contains(x));
+    // Angles that stay within a turn in radians may be either unit.
+    let is_angle = within(&angle, -180.5, 360.5) && !within(&angle, -3.2, 6.3)
+        && (angle.is_sorted() || angle.iter().rev().is_sorted());
+    // In attached flow, lift is far above drag. A cylinder has none.
+    let attached = |i: &usize| (2.0..=12.0).contains(&angle[*i]);
+    let lifts = (0..angle.len()).filter(attached).any(|i| lift[i] > 3.0 * drag[i]);
+    let is_lift = within(&lift, -4.0, 4.0) && (lifts || within(&lift, 0.0, 0.0) || !within(&lift, 0.0, 4.0));
+    if !(angle.len() >= 3 && is_angle && is_lift && within(&drag, 0.0, 3.0)) {
+        return None;
+    }
+    let mut names = vec![ANGLE[0], LIFT[0], DRAG[0]];
+    let is_part_of_drag = |part: Vec<f64>| {
+        !within(&part, -1.0, 0.0) && part.iter().zip(&drag).all(|(part, all)| (-0.005..=all + 0.005).contains(part))
+    };
+    if sheet.numbers_at(3).is_some_and(is_part_of_drag) {
+        names.push("pressure drag");
+    }
+    if names.len() < sheet.width() {
+        sheet.numbers_at(names.len()).filter(|moment| within(moment, -1.0, 1.0))?;
+        names.push(MOMENT[0]);
+    }
+    Some(sheet.named(&names))
 }
 
 fn sweeps(sheet: &Sheet) -> Result<Vec<Sweep>> {

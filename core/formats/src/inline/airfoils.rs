@@ -80,7 +80,7 @@ fn set_polars(entry: &InlineAirfoil, source: &Text, airfoil: &mut Airfoil) -> Re
     let given = match (&entry.polars, &entry.model) {
         (Some(_), Some(_)) => return Err(Error::input("give `polars` or `model`, not both")),
         (Some(FileOr::File(path)), None) => {
-            let text = Text::read(&source.resolve(path))?;
+            let text = Text::read_table(&source.resolve(path), crate::airfoil::is_polar)?;
             Some((crate::airfoil::sweeps(&text, Columns::USUAL)?, None, says_corrected(&text)))
         }
         (Some(FileOr::Given(tables)), None) => Some((sweeps(tables)?, None, false)),

@@ -1,9 +1,9 @@
-//! The planform from a CSV file.
+//! The planform from a table.
 
 use std::path::Path;
 
 use bladewright_api::{Error, Result};
-use bladewright_turbine::{Blade, Curve, Turbine};
+use bladewright_turbine::{Assumption, Blade, Curve, Turbine};
 
 use super::context::at_key;
 use super::keys::InlineTurbine;
@@ -16,8 +16,9 @@ pub(super) fn set(
     source: &Text,
     turbine: &mut Turbine,
 ) -> Result<()> {
-    let text = Text::read(path)?;
-    let unknown = || text.error(1, "is not a planform: it needs columns `radius` and `chord`");
+    let text = Text::read_table(path, crate::rotor::is_blade_sheet)?;
+    let no_table = || text.error(1, "is not a planform: it needs columns `radius` and `chord`");
+    let unknown = || crate::rotor::planform::refusal(&text).unwrap_or_else(no_table);
     let mut file = crate::rotor::read(&text).ok_or_else(unknown)??;
     if file.hub_radius.is_finite() && !file.blade.length.is_empty() {
         keep_radii(table, &mut file).map_err(at_key(source, "planform"))?;
@@ -47,8 +48,9 @@ pub(super) fn set(
     if !file.airfoils.is_empty() {
         (blade.airfoils, turbine.airfoils) = (file.blade.airfoils, file.airfoils);
     }
-    let still_holds = |note: &String| table.hub_radius.is_none() || !note.contains("hub radius");
-    turbine.notes.extend(file.notes.into_iter().filter(still_holds));
+    turbine.notes.extend(file.notes);
+    let is_hub = |own: &Assumption| own.key == "turbine.hub_radius" && table.hub_radius.is_none();
+    turbine.assumptions.extend(file.assumptions.into_iter().filter(is_hub));
     Ok(())
 }
 

@@ -1,10 +1,13 @@
-//! Rotors in the files of OpenFAST and HAWC2, and planforms in CSV.
+//! Rotors in the files of OpenFAST, HAWC2 and NuMAD, and planforms in tables.
 
 pub(crate) mod blade;
 mod hawc2;
 mod model_files;
+mod named_airfoil;
+mod numad;
 mod openfast;
-mod planform;
+pub(crate) mod planform;
+mod unnamed_planform;
 
 use std::path::Path;
 
@@ -23,7 +26,8 @@ pub fn read(text: &Text) -> Option<Result<Turbine>> {
     let mut files = ModelFiles::default();
     let mut turbine =
         Turbine { name: model_files::stem(text), hub_radius: f64::NAN, ..Turbine::default() };
-    let outcome = openfast::read(text, &mut turbine, &mut files)
+    let outcome = numad::read(text, &mut turbine, &mut files)
+        .or_else(|| openfast::read(text, &mut turbine, &mut files))
         .or_else(|| hawc2::read(text, &mut turbine, &mut files))
         .or_else(|| planform::read(text, &mut turbine, &mut files))?;
     if turbine.hub_radius.is_nan() && turbine.blade.chord.is_empty() {
@@ -34,6 +38,14 @@ pub fn read(text: &Text) -> Option<Result<Turbine>> {
     }
     turbine.notes = files.into_notes();
     Some(outcome.map(|()| turbine))
+}
+
+/// Whether a sheet of a workbook is the one to read a blade from.
+pub(crate) fn is_blade_sheet(text: &Text) -> bool {
+    match numad::recognises(text) {
+        true => text.sheet_name().is_some_and(|name| name.eq_ignore_ascii_case(numad::GEOMETRY)),
+        false => planform::recognises(text),
+    }
 }
 
 /// Fails if the turbine still lacks data that its files did not give.
@@ -50,9 +62,13 @@ pub fn require_complete(turbine: &Turbine) -> Result<()> {
     if missing.is_empty() {
         return Ok(());
     }
+    // The twist may be there, under a heading that is not known.
+    let unused = turbine.notes.iter().find(|note| note.starts_with(planform::UNUSED_COLUMNS));
+    let hint = unused.filter(|_| blade.twist.is_empty()).map(|note| format!("\n{note}"));
     Err(Error::input(format!(
-        "the files do not give {}; add that in a study's `[turbine]` table, with `base` set to this file",
-        missing.join(" or ")
+        "the files do not give {}; add that in a study's `[turbine]` table, with `base` set to this file{}",
+        missing.join(" or "),
+        hint.unwrap_or_default()
     )))
 }
 

@@ -1,31 +1,77 @@
 //! A blade as a table of radius, chord, twist and airfoil.
 
-use bladewright_api::Result;
-use bladewright_turbine::Turbine;
-use bladewright_turbine::airfoil::{Airfoil, AirfoilPosition, naca4, relative_thickness};
+use bladewright_api::{Error, Result};
+use bladewright_turbine::airfoil::AirfoilPosition;
+use bladewright_turbine::{Assumption, Turbine};
 
 use super::blade::{curve, interior, set_thickness, straight};
-use super::model_files::{ModelFiles, locate};
-use crate::airfoil::{Columns, outline, says_corrected, sweeps};
-use crate::syntax::sheet::{Sheet, Unit};
+use super::model_files::ModelFiles;
+use super::{named_airfoil, unnamed_planform};
+use crate::syntax::sheet::{Sheet, Unit, missing_columns};
 use crate::text::Text;
 
-const RADIUS: &[&str] = &["r", "radius", "rnodes", "radialposition"];
-const RELATIVE_RADIUS: &[&str] = &["r/r"];
-const FROM_ROOT: &[&str] = &["z", "span", "blspn", "distancefromroot"];
-const CHORD: &[&str] = &["chord", "c", "chordlength", "blchord"];
+const RADIUS: &[&str] = &[
+    "radius", "r", "rnodes", "radialposition", "radialpos", "radiallocation", "radialdistance",
+    "radialstation", "radialcoordinate", "radii", "radial",
+];
+const RELATIVE_RADIUS: &[&str] = &[
+    "r/r", "mu", "μ", "relativeradius", "normalizedradius", "normalisedradius", "nondimensionalradius",
+];
+const FROM_ROOT: &[&str] = &[
+    "span", "z", "blspn", "distancefromroot", "spanwiseposition", "spanwiselocation", "spanposition",
+    "spanlocation",
+];
+const CHORD: &[&str] = &["chord", "c", "chordlength", "blchord", "chords", "cord", "cordlength"];
 const RELATIVE_CHORD: &[&str] = &["c/r", "chord/r"];
-const TWIST: &[&str] = &["twist", "twistangle", "theta", "beta", "aerotwst", "bltwist"];
-const THICKNESS: &[&str] = &["thickness", "t/c", "relativethickness", "relthickness", "rthick"];
+const TWIST: &[&str] = &["twist", "twistangle", "theta", "beta", "θ", "β", "aerotwst", "bltwist", "twst"];
+/// These are the twist in a table that has no other.
+const PITCH: &[&str] = &["pitch", "pitchangle", "settingangle"];
+const THICKNESS: &[&str] = &[
+    "thickness", "t/c", "relativethickness", "relthickness", "rthick", "thick", "thicknessratio",
+    "thickness/chord", "thickness/chordratio", "thicknesstochordratio",
+];
 const PREBEND: &[&str] = &["prebend", "precurve"];
 const SWEEP: &[&str] = &["sweep", "presweep"];
 const PITCH_AXIS: &[&str] = &["pitchaxis"];
-const AIRFOIL: &[&str] = &["airfoil", "aerofoil", "profile", "foil", "airfoilname", "polar"];
+const AIRFOIL: &[&str] = &[
+    "airfoil", "aerofoil", "profile", "foil", "airfoilname", "aerofoilname", "airfoiltype", "aerofoiltype",
+    "airfoilfile", "airfoiltable", "polar",
+];
+/// The start of the note that lists the other columns.
+pub const UNUSED_COLUMNS: &str = "the planform's columns";
+/// The chord of a tip that a table gives as a point, over the chord of the row before.
+const POINTED_TIP: f64 = 0.01;
+
+/// The names of the two columns that make a table a planform.
+fn required() -> [Vec<&'static str>; 2] {
+    [[RADIUS, RELATIVE_RADIUS, FROM_ROOT].concat(), [CHORD, RELATIVE_CHORD].concat()]
+}
+
+fn find<'a>(text: &'a Text, files: &mut ModelFiles) -> Option<Result<Sheet<'a>>> {
+    let [position, chord] = required();
+    Sheet::find(text, &[&position, &chord]).or_else(|| {
+        let (sheet, names) = unnamed_planform::find(text, &[&position, &chord, TWIST])?;
+        files.note(format!(
+            "the planform has no known headings; by their numbers its columns are taken as {}, in m and deg",
+            names.join(", ")
+        ));
+        Some(Ok(sheet))
+    })
+}
+
+pub fn recognises(text: &Text) -> bool {
+    find(text, &mut ModelFiles::default()).is_some()
+}
 
 pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Option<Result<()>> {
-    let position = [RADIUS, RELATIVE_RADIUS, FROM_ROOT].concat();
-    let sheet = Sheet::find(text, &[&position, &[CHORD, RELATIVE_CHORD].concat()])?;
-    Some(sheet.and_then(|sheet| Planform { text, sheet }.read(turbine, files)))
+    Some(find(text, files)?.and_then(|sheet| Planform { text, sheet }.read(turbine, files)))
+}
+
+/// Why a text is no planform, if it is a table at all.
+pub fn refusal(text: &Text) -> Option<Error> {
+    let [position, chord] = required();
+    let (line, cause) = missing_columns(text, &[&position, &chord])?;
+    Some(text.error(line, format!("this is no planform, as {cause}")))
 }
 
 struct Planform<'a> {
@@ -36,25 +82,43 @@ struct Planform<'a> {
 impl Planform<'_> {
     fn read(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
         let sheet = &self.sheet;
-        let span = self.spans(turbine, files)?;
-        let chord = self.lengths(CHORD, RELATIVE_CHORD)?.unwrap_or_default();
+        let span = self.spans(turbine)?;
+        let mut chord = self.lengths(CHORD, RELATIVE_CHORD)?.unwrap_or_default();
+        if let [.., before, tip] = &mut chord[..]
+            && *tip == 0.0
+        {
+            *tip = POINTED_TIP * *before;
+            files.note(format!("the planform's last chord is 0, and is taken as {tip:.2e} m"));
+        }
+        let is_pitch = sheet.words(TWIST)?.is_none() && sheet.words(PITCH)?.is_some();
+        if is_pitch {
+            files.note("the planform has no twist, so its pitch is taken as the twist");
+        }
+        let twist = if is_pitch { PITCH } else { TWIST };
         let thickness = self.thickness(&chord, files)?;
         let along = |values: Option<Vec<f64>>| values.map(|v| curve(&span, v)).unwrap_or_default();
         let blade = &mut turbine.blade;
         blade.stations = interior(&span);
         blade.chord = curve(&span, chord);
         blade.thickness = along(thickness.clone());
-        blade.twist = along(sheet.numbers(TWIST, Unit::Angle)?);
+        blade.twist = along(sheet.numbers(twist, Unit::Angle)?);
         blade.prebend = along(sheet.numbers(PREBEND, Unit::Length)?);
         blade.sweep = along(sheet.numbers(SWEEP, Unit::Length)?);
         blade.pitch_axis = along(sheet.numbers(PITCH_AXIS, Unit::None)?);
-        if let Some(blades) = sheet.preamble_value(&["blades", "numberofblades"], Unit::None)? {
+        if let Some(blades) = sheet.preamble_value(&["blades", "numberofblades", "nblades"], Unit::None)? {
             turbine.blades =
                 crate::syntax::words::count(self.text, 1, blades, "the number of blades")?;
         }
         turbine.hub_height = sheet.preamble_value(&["hubheight"], Unit::Length)?;
-        turbine.cone = sheet.preamble_value(&["cone", "precone"], Unit::Angle)?.unwrap_or(0.0);
-        turbine.tilt = sheet.preamble_value(&["tilt"], Unit::Angle)?.unwrap_or(0.0);
+        for (angle, names) in [(&mut turbine.cone, &["cone", "precone"][..]), (&mut turbine.tilt, &["tilt"])] {
+            match sheet.preamble_value(names, Unit::Angle)? {
+                Some(stated) => *angle = stated,
+                None => {
+                    let key = format!("turbine.{}", names[0]);
+                    turbine.assumptions.push(Assumption::new(&key, "0 deg", "the planform gives none"));
+                }
+            }
+        }
 
         let names = sheet.words(AIRFOIL)?.unwrap_or_default();
         for (row, &name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
@@ -62,7 +126,7 @@ impl Planform<'_> {
             let airfoil = known.unwrap_or(turbine.airfoils.len());
             let here = thickness.as_ref().map(|all| all[row]);
             if known.is_none() {
-                turbine.airfoils.push(self.airfoil(name, here, files)?);
+                turbine.airfoils.push(named_airfoil::find(self.text, name, here, files)?);
             } else if here.is_some() && turbine.airfoils[airfoil].thickness != here {
                 // The airfoil is used at several thicknesses, so its polar is blended by span
                 // instead.
@@ -72,17 +136,16 @@ impl Planform<'_> {
         }
         set_thickness(turbine);
 
-        let known = [RADIUS, RELATIVE_RADIUS, FROM_ROOT, CHORD, RELATIVE_CHORD, TWIST, THICKNESS];
-        let others =
-            sheet.unknown_headings(&[&known[..], &[PREBEND, SWEEP, PITCH_AXIS, AIRFOIL]].concat());
+        let known = [RADIUS, RELATIVE_RADIUS, FROM_ROOT, CHORD, RELATIVE_CHORD, twist, THICKNESS];
+        let others = sheet.unused_headings(&[&known[..], &[PREBEND, SWEEP, PITCH_AXIS, AIRFOIL]].concat());
         if !others.is_empty() {
-            files.note(format!("the planform's columns `{}` are not used", others.join("`, `")));
+            files.note(format!("{UNUSED_COLUMNS} `{}` are not used", others.join("`, `")));
         }
         Ok(())
     }
 
     fn tip_radius(&self) -> Result<Option<f64>> {
-        self.sheet.preamble_value(&["tipradius", "rotorradius"], Unit::Length)
+        self.sheet.preamble_value(&["tipradius", "rotorradius", "rtip"], Unit::Length)
     }
 
     /// Reads a column of lengths, or else the column of the same lengths divided by the tip radius.
@@ -97,18 +160,16 @@ impl Planform<'_> {
     }
 
     /// The span of each row. Sets the hub radius and the length.
-    fn spans(&self, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<Vec<f64>> {
+    fn spans(&self, turbine: &mut Turbine) -> Result<Vec<f64>> {
         let sheet = &self.sheet;
-        let mut hub = sheet.preamble_value(&["hubradius"], Unit::Length)?;
+        let mut hub = sheet.preamble_value(&["hubradius", "rhub"], Unit::Length)?;
         let radii = self.lengths(RADIUS, RELATIVE_RADIUS)?;
         let is_from_root = radii.is_none();
         let (positions, root) = match radii {
             Some(radii) => {
                 if hub.is_none() {
-                    files.note(format!(
-                        "the hub radius is taken as the first row's, {} m",
-                        radii[0]
-                    ));
+                    let (value, reason) = (format!("{} m", radii[0]), "the planform's first row");
+                    turbine.assumptions.push(Assumption::new("turbine.hub_radius", value, reason));
                 }
                 let root = *hub.get_or_insert(radii[0]);
                 (radii, root)
@@ -152,39 +213,13 @@ impl Planform<'_> {
             files
                 .note("the planform's thickness has no unit, and is read as per cent of the chord");
         }
-        Ok(values)
-    }
-
-    /// Makes the airfoil of this name, with the shape and polars from any nearby files of that
-    /// name.
-    fn airfoil(
-        &self,
-        name: &str,
-        thickness: Option<f64>,
-        files: &mut ModelFiles,
-    ) -> Result<Airfoil> {
-        let mut airfoil = Airfoil { name: name.into(), ..Airfoil::default() };
-        let endings = ["", ".dat", ".csv", ".txt", ".pol"];
-        for path in
-            endings.iter().filter_map(|ending| locate(self.text, &format!("{name}{ending}")))
+        // A cell that is formatted as per cent holds the fraction itself.
+        if let Some(all) = values.as_mut().filter(|all| all.iter().all(|t| (3e-4..=0.011).contains(t)))
+            && self.text.sheet_name().is_some()
         {
-            let text = Text::read(&path)?;
-            match (sweeps(&text, Columns::USUAL), outline(&text)) {
-                (Err(error), Err(_)) => return Err(error),
-                (Ok(_), _) if !airfoil.sweeps.is_empty() => continue,
-                (Ok(found), shape) => {
-                    (airfoil.sweeps, airfoil.corrected) = (found, says_corrected(&text));
-                    airfoil.coordinates =
-                        shape.ok().filter(|s| !s.is_empty()).unwrap_or(airfoil.coordinates);
-                }
-                (Err(_), Ok(shape)) => airfoil.coordinates = shape,
-            }
-            files.note(format!("airfoil `{name}`: read from {}", super::model_files::name(&text)));
+            all.iter_mut().for_each(|thickness| *thickness *= 100.0);
+            files.note("the planform's thickness stays below 1.1 %, and is read as a fraction of the chord");
         }
-        if airfoil.coordinates.is_empty() && name.to_lowercase().starts_with("naca") {
-            airfoil.coordinates = naca4(name).unwrap_or_default();
-        }
-        airfoil.thickness = thickness.or_else(|| relative_thickness(&airfoil.coordinates));
-        Ok(airfoil)
+        Ok(values)
     }
 }

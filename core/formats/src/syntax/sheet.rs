@@ -1,118 +1,94 @@
-//! Reads a table with named columns, as saved from a spreadsheet or typed by hand.
+//! Reads a table with named columns, from a spreadsheet or typed by hand.
 
 use bladewright_api::{Error, Result};
 
+use super::cells::{Delimiter, SEMICOLON};
+pub use super::header::missing_columns;
+use super::header::{Header, Row};
 pub use super::heading::Unit;
-use super::heading::{Heading, SPEEDS, bare_unit};
+use super::heading::{Heading, SPEEDS, bare_unit, is_unit};
 use super::words::{decimal, is_comment};
 use crate::number::{DecimalMark, is_number};
 use crate::text::Text;
-
-/// The number of lines in which the header is looked for.
-const MAX_PREAMBLE: usize = 200;
-/// The delimiters that are tried, in order. A space stands for any run of white space.
-const DELIMITERS: [u8; 4] = [b';', b'\t', b',', b' '];
-
-fn cells(line: &str, delimiter: u8) -> Vec<String> {
-    let mut cells: Vec<String> = Vec::new();
-    if delimiter == b' ' {
-        for word in line.split_whitespace() {
-            match cells.last_mut() {
-                Some(name) if word.starts_with(['(', '[']) && !name.starts_with(['(', '[']) => {
-                    name.push_str(word);
-                }
-                _ => cells.push(word.into()),
-            }
-        }
-    } else if line.contains('"') {
-        let mut builder = csv::ReaderBuilder::new();
-        let mut reader =
-            builder.has_headers(false).delimiter(delimiter).from_reader(line.as_bytes());
-        let record = reader.records().next().and_then(|record| record.ok()).unwrap_or_default();
-        cells.extend(record.iter().map(|cell| cell.trim().trim_matches('"').into()));
-    } else {
-        cells.extend(line.split(char::from(delimiter)).map(|cell| cell.trim().into()));
-    }
-    cells
-}
 
 /// A table of at least one row.
 pub struct Sheet<'a> {
     text: &'a Text,
     line: usize,
-    delimiter: u8,
+    delimiter: Delimiter,
     headings: Vec<Heading>,
-    rows: Vec<(usize, Vec<String>)>,
+    rows: Vec<Row>,
 }
 
 impl<'a> Sheet<'a> {
     /// The table whose header has a name from each of the lists, if there is one.
     pub fn find(text: &'a Text, required: &[&[&str]]) -> Option<Result<Self>> {
-        let sheet = text.lines().take(MAX_PREAMBLE).find_map(|(line, content)| {
-            let content = content.trim_start_matches(['#', '!', '%', ' ']);
-            DELIMITERS.into_iter().find_map(|delimiter| {
-                let headings: Vec<_> =
-                    cells(content, delimiter).iter().map(|c| Heading::new(c)).collect();
-                let complete = required.iter().all(|names| headings.iter().any(|h| h.is(names)));
-                let sheet = Self { text, line, delimiter, headings, rows: Vec::new() };
-                // A title or a comment can hold the same words, but has no numbers right below it.
-                complete.then_some(sheet).filter(Self::has_numbers_below)
-            })
-        })?;
-        Some(sheet.with_rows())
+        let mut sheet = Self::new(Header::find(text, required)?);
+        sheet.take_units();
+        if text.sheet_name().is_some() {
+            sheet.drop_annotations(&required.concat());
+        }
+        Some(sheet.checked())
     }
 
     /// Reads a table without a known header, and gives its columns `names`. It starts at the first
     /// row of `N` numbers. A unit of speed in the line above applies to the first column.
     pub fn unnamed<const N: usize>(text: &'a Text, names: [&str; N]) -> Option<Result<Self>> {
-        let lines = text.lines().take(MAX_PREAMBLE).filter(|(_, content)| !is_comment(content));
-        let numeric = |cells: &[String]| cells.iter().filter(|cell| is_number(cell)).count();
-        let (mut line, delimiter) = lines.clone().find_map(|(line, content)| {
-            let is_row = |cells: Vec<String>| cells.len() >= N && numeric(&cells[..N]) == N;
-            Some((line, DELIMITERS.into_iter().find(|&mark| is_row(cells(content, mark)))?))
-        })?;
-        let mut headings = names.map(Heading::new);
-        if let Some((above, content)) = lines.take_while(|own| own.0 < line).last() {
-            let (cells, lower) = (cells(content, delimiter), content.to_lowercase());
-            // If the line above has a number too, it is a damaged row and not a title. It is
-            // included, so that it gives an error.
-            if cells.len() == N && numeric(&cells) > 0 {
-                line = above;
-            }
-            if let Some((unit, _)) = SPEEDS.iter().find(|known| lower.contains(known.0)) {
-                headings[0].unit = (*unit).into();
-            }
+        let mut sheet = Self::new(Header::above_numbers(text, N)?).without_margin().named(&names);
+        let above = text.lines().take(sheet.line).filter(|(_, content)| !is_comment(content)).last();
+        let above = above.map(|(_, content)| content.to_lowercase()).unwrap_or_default();
+        if let Some((unit, _)) = SPEEDS.iter().find(|known| above.contains(known.0)) {
+            sheet.headings[0].unit = (*unit).into();
         }
-        let (line, headings) = (line - 1, headings.into());
-        Some(Self { text, line, delimiter, headings, rows: Vec::new() }.with_rows())
+        Some(sheet.checked())
     }
 
-    fn rows_below(&self) -> impl Iterator<Item = (usize, Vec<String>)> + use<'a> {
-        let is_rule = |line: &str| line.chars().all(|c| c.is_whitespace() || "-=".contains(c));
-        let lines = self.text.lines().skip(self.line);
-        let delimiter = self.delimiter;
-        let lines = lines.filter(move |(_, content)| !is_comment(content) && !is_rule(content));
-        lines.map(move |(line, content)| (line, cells(content, delimiter)))
+    /// A table whose rows start with `count` numbers and are equally long, and which has no heading
+    /// from the `known` lists and no units. Its columns can then be told by their values, and
+    /// [`named`](Self::named).
+    pub fn numbered(text: &'a Text, count: usize, known: &[&[&str]]) -> Option<Self> {
+        let header = Header::above_numbers(text, count)?;
+        let has_units = text.lines().take(header.line).last().is_some_and(|(_, line)| {
+            let mut words = line.split(|c: char| !c.is_alphabetic());
+            words.any(|word| ["rad", "radians", "mm", "cm", "ft"].contains(&&*word.to_lowercase()))
+        });
+        if has_units || known.iter().any(|names| Header::find(text, &[names]).is_some()) {
+            return None;
+        }
+        let sheet = Self::new(header).without_margin();
+        let width = sheet.rows.first()?.1.len();
+        sheet.rows.iter().all(|row| row.1.len() == width).then(|| sheet.named(&vec!["?"; width]))
     }
 
-    fn has_numbers_below(&self) -> bool {
-        let is_units = |cells: &[String]| {
-            let known = |unit: String| {
-                [Unit::None, Unit::Length, Unit::Angle, Unit::Speed]
-                    .iter()
-                    .any(|kind| kind.factor(&unit).is_some())
-            };
-            cells.iter().all(|cell| cell.starts_with(['(', '[']) || known(bare_unit(cell)))
-        };
-        let first = self.rows_below().find(|(_, cells)| !is_units(cells));
-        first.is_none_or(|(_, cells)| {
-            let count = cells.iter().filter(|cell| is_number(cell)).count();
-            count >= if self.delimiter == b' ' { 2 } else { 1 }
-        })
+    /// The table with these headings.
+    pub fn named(self, names: &[&str]) -> Self {
+        Self { headings: names.iter().map(|name| Heading::new(name)).collect(), ..self }
     }
 
-    fn with_rows(mut self) -> Result<Self> {
-        self.rows = self.rows_below().collect();
+    /// Reads a heading whose end looks like a unit, such as `C_m`, as `name`.
+    pub fn rejoin(&mut self, name: &str) {
+        self.headings.iter_mut().for_each(|heading| heading.rejoin(name));
+    }
+
+    fn new(header: Header<'a>) -> Self {
+        let rows = header.rows().collect();
+        let Header { text, line, delimiter, headings } = header;
+        Self { text, line, delimiter, headings, rows }
+    }
+
+    /// Removes the empty columns to the left of the table, and the empty cells that end a row.
+    fn without_margin(mut self) -> Self {
+        let indent = |row: &Row| row.1.iter().take_while(|cell| cell.is_empty()).count();
+        let margin = self.rows.iter().map(indent).min().unwrap_or(0);
+        for (_, cells) in &mut self.rows {
+            cells.drain(..margin);
+            cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        }
+        self
+    }
+
+    /// Moves a row of units into the headings.
+    fn take_units(&mut self) {
         if self.rows.first().is_some_and(|row| row.1.iter().all(|cell| !is_number(cell))) {
             for (heading, unit) in self.headings.iter_mut().zip(self.rows.remove(0).1) {
                 if heading.unit.is_empty() {
@@ -120,18 +96,42 @@ impl<'a> Sheet<'a> {
                 }
             }
         }
+    }
+
+    /// Leaves out what a worksheet has beside the table, and the remarks below it. `names` are those
+    /// of the columns that every row of the table has.
+    fn drop_annotations(&mut self, names: &[&str]) {
+        let width = self.width();
+        let own: Vec<usize> = (0..width).filter(|&i| self.headings[i].is(names)).collect();
+        self.rows.iter_mut().for_each(|row| row.1.resize(width, String::new()));
+        self.rows.retain(|row| own.iter().any(|&i| !row.1[i].is_empty()));
+        let last = self.rows.iter().rposition(|row| own.iter().any(|&i| is_number(&row.1[i])));
+        // Only an empty row sets remarks apart from a row of failed formulas.
+        let is_apart = |last: &usize| self.rows.get(last + 1).is_some_and(|next| next.0 > self.rows[*last].0 + 1);
+        if let Some(last) = last.filter(is_apart) {
+            self.rows.truncate(last + 1);
+        }
+    }
+
+    fn checked(self) -> Result<Self> {
         if self.rows.is_empty() {
             return Err(self.text.error(self.line, "the header has no rows below it"));
         }
-        let width = self.headings.len();
-        let overfull =
-            |row: &&(usize, Vec<String>)| row.1.iter().skip(width).any(|c| !c.is_empty());
-        if let Some((line, _)) = self.rows.iter().find(overfull).filter(|_| self.delimiter != b' ')
-        {
-            let cause = "the row has more cells than the header; decimal commas need semicolons between cells";
-            return Err(self.text.error(*line, cause));
+        let is_overfull = |row: &&Row| row.1.iter().skip(self.width()).any(|cell| !cell.is_empty());
+        let advice = match self.delimiter {
+            Delimiter::Mark(b',') => "decimal commas need semicolons between cells",
+            Delimiter::Mark(_) => "give each column a heading, and each row a cell under each",
+            _ => return Ok(self),
+        };
+        match self.rows.iter().find(is_overfull) {
+            Some((line, _)) => Err(self.text.error(*line, format!("the row has more cells than the header; {advice}"))),
+            None => Ok(self),
         }
-        Ok(self)
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.headings.len()
     }
 
     /// The lines above the header.
@@ -139,17 +139,25 @@ impl<'a> Sheet<'a> {
         self.text.lines().take(self.line.saturating_sub(1))
     }
 
-    /// A number that a row above the header gives, as in `hub radius [m],1.5`.
+    /// A number that a row above the header gives, as in `hub radius [m],1.5` or `tilt: 5 deg`.
     pub fn preamble_value(&self, names: &[&str], unit: Unit) -> Result<Option<f64>> {
         for (line, content) in self.preamble() {
-            let content = content.trim_start_matches(['#', ' ']).replace('"', "");
+            let content = content.trim_start_matches(['#', ' ', '\t']).replace('"', "");
             let Some((key, value)) = content.split_once([';', ',', '\t', '=', ':']) else {
                 continue;
             };
-            let heading = Heading::new(key.trim());
+            let mut heading = Heading::new(key.trim());
             if heading.is(names) {
+                const SEPARATORS: [char; 4] = [';', ',', '\t', ' '];
+                let mut value = value.trim_matches(SEPARATORS);
+                if let Some((number, unit)) = value.rsplit_once(SEPARATORS)
+                    && heading.unit.is_empty()
+                    && is_unit(&bare_unit(unit))
+                {
+                    (value, heading.unit) = (number.trim_matches(SEPARATORS), bare_unit(unit));
+                }
                 let factor = heading.factor(unit).map_err(|cause| self.text.error(line, cause))?;
-                let value = decimal(value.trim_matches([';', ',', '\t', ' ']));
+                let value = decimal(value);
                 let wrong = || self.text.error(line, format!("`{key}` needs one number"));
                 return Ok(Some(factor * value.ok_or_else(wrong)?));
             }
@@ -157,39 +165,51 @@ impl<'a> Sheet<'a> {
         Ok(None)
     }
 
+    /// The column whose heading fits best. Two that fit equally well must have the same cells.
     fn index(&self, names: &[&str]) -> Result<Option<usize>> {
-        let mut found = (0..self.headings.len()).filter(|&i| self.headings[i].is(names));
-        match (found.next(), found.next()) {
-            (Some(a), Some(b)) => {
-                let [a, b] = [a, b].map(|i| &self.headings[i].written);
-                Err(self.text.error(
-                    self.line,
-                    format!("the columns `{a}` and `{b}` mean the same; keep one"),
-                ))
+        let Some(best) = self.headings.iter().filter_map(|heading| heading.rank(names)).min() else {
+            return Ok(None);
+        };
+        let mut found = (0..self.width()).filter(|&i| self.headings[i].rank(names) == Some(best));
+        let first = found.next();
+        let differs = |a: usize, b: usize| self.words_at(a).ne(self.words_at(b));
+        match first.and_then(|a| Some([a, found.find(|&b| differs(a, b))?])) {
+            Some(both) => {
+                let [a, b] = both.map(|i| &self.headings[i].written);
+                Err(self.text.error(self.line, format!("the columns `{a}` and `{b}` mean the same; keep one")))
             }
-            (first, _) => Ok(first),
+            None => Ok(first),
         }
     }
 
     /// Whether a column's heading names a unit of length.
     pub fn is_length(&self, names: &[&str]) -> bool {
-        self.headings
-            .iter()
-            .any(|h| h.is(names) && !h.unit.is_empty() && h.factor(Unit::Length).is_ok())
+        let heading = self.index(names).ok().flatten().map(|i| &self.headings[i]);
+        heading.is_some_and(|own| !own.unit.is_empty() && own.factor(Unit::Length).is_ok())
     }
 
     /// The cells of a column, if there is one.
     pub fn words(&self, names: &[&str]) -> Result<Option<Vec<&str>>> {
-        let column =
-            |i: usize| self.rows.iter().map(move |row| row.1.get(i).map_or("", String::as_str));
-        Ok(self.index(names)?.map(|i| column(i).collect()))
+        Ok(self.index(names)?.map(|i| self.words_at(i).collect()))
+    }
+
+    /// The cells of the column at a place, counted from 0.
+    pub fn words_at(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(move |row| row.1.get(column).map_or("", String::as_str))
     }
 
     /// The numbers of a column, if there is one.
     pub fn numbers(&self, names: &[&str], unit: Unit) -> Result<Option<Vec<f64>>> {
-        let (Some(i), Some(words)) = (self.index(names)?, self.words(names)?) else {
-            return Ok(None);
-        };
+        self.index(names)?.map(|i| self.converted(i, unit)).transpose()
+    }
+
+    /// The column at a place as it is written, if it exists and has only numbers.
+    pub fn numbers_at(&self, column: usize) -> Option<Vec<f64>> {
+        (column < self.width()).then(|| self.converted(column, Unit::Any).ok())?
+    }
+
+    fn converted(&self, i: usize, unit: Unit) -> Result<Vec<f64>> {
+        let words: Vec<&str> = self.words_at(i).collect();
         let name = &self.headings[i].written;
         let factor =
             self.headings[i].factor(unit).map_err(|cause| self.text.error(self.line, cause))?;
@@ -202,7 +222,7 @@ impl<'a> Sheet<'a> {
                 [DecimalMark::Point, DecimalMark::Comma].map(|mark| mark.read(word));
             let own_mark =
                 Some(if word.contains(',') { DecimalMark::Comma } else { DecimalMark::Point });
-            let in_doubt = word.contains(',') || self.delimiter == b';';
+            let in_doubt = word.contains(',') || self.delimiter == SEMICOLON;
             let is_ambiguous = with_point.zip(with_comma).is_some_and(|(a, b)| a != b);
             let mixed = || format!("`{name}` mixes decimal commas and points, at `{word}`");
             let cause = match mark.map_or(with_point, |mark| mark.read(word)) {
@@ -217,14 +237,14 @@ impl<'a> Sheet<'a> {
             };
             Err(self.error(row, cause))
         };
-        words.iter().enumerate().map(value).collect::<Result<_>>().map(Some)
+        words.iter().enumerate().map(value).collect()
     }
 
-    /// The headings that are in none of the lists of known names.
-    pub fn unknown_headings(&self, known: &[&[&str]]) -> Vec<&str> {
-        let unknown_headings =
-            self.headings.iter().filter(|h| !known.iter().any(|names| h.is(names)));
-        unknown_headings.map(|h| h.written.as_str()).filter(|name| !name.is_empty()).collect()
+    /// The headings of the columns that none of the lists of names selects.
+    pub fn unused_headings(&self, used: &[&[&str]]) -> Vec<&str> {
+        let used: Vec<usize> = used.iter().filter_map(|names| self.index(names).ok()?).collect();
+        let others = (0..self.width()).filter(|i| !used.contains(i));
+        others.map(|i| self.headings[i].written.as_str()).filter(|name| !name.is_empty()).collect()
     }
 
     /// An error in a row, counted from 0.

@@ -31,13 +31,14 @@ pub struct Channel {
 }
 
 impl Series {
-    /// Reads OpenFAST's binary output if the name ends in `.outb`, and a table of text otherwise.
+    /// Reads OpenFAST's binary output if the name ends in `.outb`, and a table of text or a workbook
+    /// otherwise.
     pub fn read(path: &Path) -> Result<Self> {
         let mut series = if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("outb")) {
             let parsed = crate::binary::read(path).and_then(|bytes| outb::parse(&bytes));
             parsed.map_err(|error| error.at(path.display()))?
         } else {
-            table::parse(&Text::read(path)?)?
+            table::parse(&Text::read_table(path, table::has_header)?)?
         };
         let mut taken = std::collections::HashSet::new();
         for channel in &mut series.channels {

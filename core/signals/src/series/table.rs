@@ -36,6 +36,10 @@ struct Header {
     time_column: usize,
 }
 
+pub fn has_header(text: &Text) -> bool {
+    find_header(text).is_ok()
+}
+
 pub fn parse(text: &Text) -> Result<Series> {
     let mut header = find_header(text)?;
     let (first, delimiter) = (header.line, header.delimiter);
