@@ -5,6 +5,7 @@ mod messages;
 mod studies;
 mod tables;
 mod turbines;
+mod workbooks;
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -30,7 +31,7 @@ pub struct Reader {
 }
 
 /// Every parser.
-pub const READERS: [Reader; 17] = [
+pub const READERS: [Reader; 19] = [
     turbines::WINDIO,
     turbines::OPENFAST,
     turbines::HAWC2,
@@ -38,6 +39,8 @@ pub const READERS: [Reader; 17] = [
     turbines::BECAS,
     turbines::VABS,
     turbines::GMSH,
+    workbooks::WORKBOOK,
+    workbooks::NUMAD,
     tables::POLAR,
     tables::OUTLINE,
     tables::HISTOGRAM,

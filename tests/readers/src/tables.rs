@@ -17,6 +17,7 @@ pub const POLAR: Reader = Reader {
             ("15.dat", samples::POLAR_15),
             ("13.dat", samples::POLAR_13),
             ("xfoil.txt", samples::POLAR_XFOIL),
+            ("bare.txt", "-10 -0.6 0.02 0.01\n0 0.4 0.008 -0.1\n10 1.35 0.016 -0.08\n"),
             ("a.csv", "Reynolds number;1 million\nAoA [rad];C_l;C_d\n0;0,3;0,01\n0,2;1,4;0,03\n"),
         ])
     },

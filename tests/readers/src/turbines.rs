@@ -41,7 +41,10 @@ pub const PLANFORM: Reader = Reader {
         let german = "Flügel\nblades;3\nhub radius [mm];1000\nr [mm];chord;twist;t/c\n;m;rad;%\n\
             1000;1,0;0,2;40\n11000;\"0,4\";0;12\n";
         let english = samples::PLANFORM.replace("NACA 4412", "old");
-        texts(&[("a.csv", &english), ("b.csv", german), ("old.dat", samples::POLAR_13)])
+        let worded = "blades\t3\nRadial position (m)\t\tChord length\ttwist_deg\n1\t1.0\t\t10\n11\t\t0.4\t0\n";
+        let bare = "blades,3\n1,14,1.0,100\n6,4.5,0.8,30\n11,-1,0.4,18\n";
+        let tables = [("a.csv", &*english), ("b.csv", german), ("worded.tsv", worded), ("bare.csv", bare)];
+        texts(&[&tables[..], &[("old.dat", samples::POLAR_13)]].concat())
     },
     read: |folder, file| alone(folder, if file == "old.dat" { "a.csv" } else { file }),
 };
@@ -81,7 +84,7 @@ fn within(folder: &Path, file: &str, main: &str) -> Read {
 }
 
 /// A turbine that passes its check has finite polars and layups, and sound meshes.
-fn usable(path: &Path) -> Read {
+pub fn usable(path: &Path) -> Read {
     let turbine = named(read_turbine(path))?;
     let blade = &turbine.blade;
     for section in &blade.meshes {

@@ -1,5 +1,7 @@
 //! Reads polars from tables, such as CSV files and XFOIL's output.
 
+use std::f64::consts::PI;
+
 use bladewright_api::polar::Sweep;
 use bladewright_api::{Error, Result, make};
 
@@ -65,14 +67,18 @@ fn find(text: &Text) -> Option<Result<Sheet<'_>>> {
     Sheet::find(text, &[ANGLE, LIFT, DRAG]).or_else(|| unnamed(text).map(Ok))
 }
 
-/// A table without headings, if its numbers can only be the angle in degrees, lift and drag. The
+/// A table without headings, if its numbers can only be the angle, lift and drag. The
 /// moment follows them, or follows the pressure drag as in XFOIL's output.
 fn unnamed(text: &Text) -> Option<Sheet<'_>> {
     let sheet = Sheet::numbered(text, 3, &[ANGLE, LIFT, DRAG])?;
     let [angle, lift, drag] = [0, 1, 2].map(|column| sheet.numbers_at(column));
     let (angle, lift, drag) = (angle?, lift?, drag?);
     let within = |values: &[f64], low: f64, high: f64| values.iter().all(|x| (low..=high).contains(x));
-    // Angles that stay within a turn in radians may be either unit.
+    // Small angles may be in either unit, unless they run from -pi to pi.
+    let is_pi = |end: Option<&f64>| end.is_some_and(|end| (end.abs() - PI).abs() < 2e-3);
+    let in_radians = is_pi(angle.first()) && is_pi(angle.last());
+    let degree = if in_radians { 1_f64.to_radians() } else { 1.0 };
+    let angle: Vec<f64> = angle.iter().map(|own| own / degree).collect();
     let is_angle = within(&angle, -180.5, 360.5) && !within(&angle, -3.2, 6.3)
         && (angle.is_sorted() || angle.iter().rev().is_sorted());
     // In attached flow, lift is far above drag. A cylinder has none.
@@ -82,7 +88,7 @@ fn unnamed(text: &Text) -> Option<Sheet<'_>> {
     if !(angle.len() >= 3 && is_angle && is_lift && within(&drag, 0.0, 3.0)) {
         return None;
     }
-    let mut names = vec![ANGLE[0], LIFT[0], DRAG[0]];
+    let mut names = vec![if in_radians { "alpha [rad]" } else { ANGLE[0] }, LIFT[0], DRAG[0]];
     let is_part_of_drag = |part: Vec<f64>| {
         !within(&part, -1.0, 0.0) && part.iter().zip(&drag).all(|(part, all)| (-0.005..=all + 0.005).contains(part))
     };

@@ -102,6 +102,12 @@ impl Planform<'_> {
         blade.chord = curve(&span, chord);
         blade.thickness = along(thickness.clone());
         blade.twist = along(sheet.numbers(twist, Unit::Angle)?);
+        let [root, tip] = [0.0, 1.0].map(|end| blade.twist.at(end));
+        if root < 0.0 && root < tip {
+            files.note(format!(
+                "the planform's twist rises from {root} to {tip} deg; it counts towards feather here, so is its sign reversed?"
+            ));
+        }
         blade.prebend = along(sheet.numbers(PREBEND, Unit::Length)?);
         blade.sweep = along(sheet.numbers(SWEEP, Unit::Length)?);
         blade.pitch_axis = along(sheet.numbers(PITCH_AXIS, Unit::None)?);

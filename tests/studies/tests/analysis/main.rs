@@ -7,3 +7,4 @@ mod input;
 mod schemas;
 mod sections;
 mod structures;
+mod tables;

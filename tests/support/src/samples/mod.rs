@@ -3,10 +3,12 @@
 mod binary;
 mod mesh;
 mod rotor;
+mod workbook;
 
 pub use binary::*;
 pub use mesh::*;
 pub use rotor::*;
+pub use workbook::*;
 
 /// A 20 m blade in windIO version 1.
 pub const WINDIO_1: &str = include_str!("small-v1.yaml");
