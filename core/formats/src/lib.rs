@@ -42,7 +42,8 @@ fn read_partial(path: &Path) -> Result<Turbine> {
         return windio::read(&text);
     }
     rotor::read(&text).unwrap_or_else(|| {
-        let known = "windIO, OpenFAST, HAWC2, NuMAD, a planform table, or a BECAS, VABS or Gmsh mesh";
+        let known =
+            "windIO, OpenFAST, HAWC2, NuMAD, a planform table, or a BECAS, VABS or Gmsh mesh";
         let unknown = || text.error(1, format!("this is no turbine in a known format: {known}"));
         Err(rotor::planform::refusal(&text).unwrap_or_else(unknown))
     })

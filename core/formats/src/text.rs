@@ -55,7 +55,9 @@ impl Text {
     pub fn read_table(path: &Path, fits: impl Fn(&Self) -> bool) -> Result<Self> {
         let file_name = path.file_name().and_then(|name| name.to_str()).filter(|_| !path.exists());
         let split = file_name.and_then(|name| {
-            let mut splits = name.match_indices('#').map(|(at, _)| (path.with_file_name(&name[..at]), &name[at + 1..]));
+            let mut splits = name
+                .match_indices('#')
+                .map(|(at, _)| (path.with_file_name(&name[..at]), &name[at + 1..]));
             splits.find(|(file, _)| file.is_file())
         });
         let (path, named) = split.map_or((path.into(), None), |(file, sheet)| (file, Some(sheet)));
@@ -70,9 +72,15 @@ impl Text {
         let sheets: Arc<[Worksheet]> = workbook::read(&bytes).map_err(fail)?.into();
         let all = (0..sheets.len()).map(|index| Self::of_sheet(&path, &sheets, index));
         let mut found: Vec<Self> = match named {
-            Some(name) => all.filter(|own| own.sheet_name().is_some_and(|own| own.eq_ignore_ascii_case(name))).collect(),
+            Some(name) => all
+                .filter(|own| own.sheet_name().is_some_and(|own| own.eq_ignore_ascii_case(name)))
+                .collect(),
             None if sheets.len() == 1 => all.collect(),
-            None => all.zip(sheets.iter()).filter(|(own, sheet)| !sheet.is_hidden && fits(own)).map(|own| own.0).collect(),
+            None => all
+                .zip(sheets.iter())
+                .filter(|(own, sheet)| !sheet.is_hidden && fits(own))
+                .map(|own| own.0)
+                .collect(),
         };
         if found.len() == 1 {
             return Ok(found.remove(0));
@@ -82,11 +90,17 @@ impl Text {
         let (cause, names) = match named {
             _ if names.is_empty() => return Err(fail("is empty".into())),
             Some(name) => (format!("has no cells in a sheet `{name}`"), names),
-            None if fitting.is_empty() => ("has no sheet with the columns that are needed".into(), names),
+            None if fitting.is_empty() => {
+                ("has no sheet with the columns that are needed".into(), names)
+            }
             None => ("has such a table in several sheets".into(), fitting),
         };
         let file = path.file_name().unwrap_or_default().display();
-        Err(fail(format!("{cause}; name one of `{}`, as in `{file}#{}`", names.join("`, `"), names[0])))
+        Err(fail(format!(
+            "{cause}; name one of `{}`, as in `{file}#{}`",
+            names.join("`, `"),
+            names[0]
+        )))
     }
 
     fn of_sheet(path: &Path, sheets: &Arc<[Worksheet]>, index: usize) -> Self {

@@ -55,7 +55,9 @@ pub fn read(bytes: &[u8]) -> Outcome<Vec<Worksheet>> {
         if bytes.starts_with(XLS_SIGNATURE) {
             let mut options = XlsOptions::default();
             options.max_cells = MAX_CELLS as usize;
-            return whole_sheets(Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?);
+            return whole_sheets(
+                Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?,
+            );
         }
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         check_unpacked_size(&mut archive)?;
@@ -104,7 +106,8 @@ fn check_repeats(xml: &str) -> Outcome<()> {
     let extent = |xml: &str, tag: &str, attribute: &str| {
         let (mut count, mut filled) = (0_u64, 0);
         for element in xml.split(tag).skip(1) {
-            let stated = element.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+            let stated =
+                element.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
             count = count.saturating_add(stated.and_then(|n| n.trim().parse().ok()).unwrap_or(1));
             if element.contains("value") {
                 filled = count;
@@ -115,9 +118,17 @@ fn check_repeats(xml: &str) -> Outcome<()> {
     let (mut cells, mut bytes) = (0_u64, 0_u64);
     for sheet in xml.split("<table:table ") {
         let width = |row: &str| extent(row, "table-cell", "number-columns-repeated");
-        let widest = sheet.split("<table:table-row").map(|row| width(&row.replace("</table:table-cell", ""))).max();
-        let size = extent(sheet, "<table:table-row", "number-rows-repeated").saturating_mul(widest.unwrap_or(0));
-        let longest = sheet.split("table-cell").filter(|cell| cell.contains("-repeated") && cell.contains("value")).map(str::len).max();
+        let widest = sheet
+            .split("<table:table-row")
+            .map(|row| width(&row.replace("</table:table-cell", "")))
+            .max();
+        let size = extent(sheet, "<table:table-row", "number-rows-repeated")
+            .saturating_mul(widest.unwrap_or(0));
+        let longest = sheet
+            .split("table-cell")
+            .filter(|cell| cell.contains("-repeated") && cell.contains("value"))
+            .map(str::len)
+            .max();
         cells = cells.saturating_add(size);
         bytes = bytes.max(size.saturating_mul(longest.unwrap_or(0) as u64));
     }
@@ -147,7 +158,9 @@ impl Collector {
             // A typed `1.5` can turn into the first of May, which must not pass as its serial number.
             Data::DateTime(serial) => format!("date {serial}"),
             Data::Float(x) if *x != 0.0 && !(1e-6..1e15).contains(&x.abs()) => format!("{x:e}"),
-            other => other.to_string().replace(char::is_control, " ").replace('"', "'").trim().into(),
+            other => {
+                other.to_string().replace(char::is_control, " ").replace('"', "'").trim().into()
+            }
         };
         if content.is_empty() {
             return Ok(());
@@ -170,7 +183,8 @@ impl Collector {
 
     fn end_sheet(&mut self, sheet: calamine::Sheet) {
         self.cells += (self.rows.len() * std::mem::take(&mut self.width)) as u64;
-        let (rows, is_hidden) = (std::mem::take(&mut self.rows), sheet.visible != SheetVisible::Visible);
+        let (rows, is_hidden) =
+            (std::mem::take(&mut self.rows), sheet.visible != SheetVisible::Visible);
         if !rows.is_empty() {
             self.sheets.push(Worksheet { name: sheet.name, is_hidden, rows });
         }

@@ -43,7 +43,8 @@ pub const PLANFORM: Reader = Reader {
         let english = samples::PLANFORM.replace("NACA 4412", "old");
         let worded = "blades\t3\nRadial position (m)\t\tChord length\ttwist_deg\n1\t1.0\t\t10\n11\t\t0.4\t0\n";
         let bare = "blades,3\n1,14,1.0,100\n6,4.5,0.8,30\n11,-1,0.4,18\n";
-        let tables = [("a.csv", &*english), ("b.csv", german), ("worded.tsv", worded), ("bare.csv", bare)];
+        let tables =
+            [("a.csv", &*english), ("b.csv", german), ("worded.tsv", worded), ("bare.csv", bare)];
         texts(&[&tables[..], &[("old.dat", samples::POLAR_13)]].concat())
     },
     read: |folder, file| alone(folder, if file == "old.dat" { "a.csv" } else { file }),

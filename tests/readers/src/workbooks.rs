@@ -15,7 +15,8 @@ const POLAR: &str = "-10|-0.6|0.02\n0|0.4|0.008\n10|1.35|0.016\n14|1.45|0.04\n";
 pub const WORKBOOK: Reader = Reader {
     name: "workbook",
     samples: || {
-        let mut files = texts(&[("Blade", BLADE), ("wing", POLAR), ("sheet.xml", &sheet_xml(BLADE))]);
+        let mut files =
+            texts(&[("Blade", BLADE), ("wing", POLAR), ("sheet.xml", &sheet_xml(BLADE))]);
         files.push(("whole.xlsx", workbook(&[("Blade", BLADE), ("wing", POLAR)])));
         files
     },

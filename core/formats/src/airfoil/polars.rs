@@ -9,12 +9,23 @@ use crate::syntax::sheet::{Sheet, Unit, missing_columns};
 use crate::syntax::words::decimal;
 use crate::text::Text;
 
-const ANGLE: &[&str] = &["alpha", "alfa", "aoa", "angle", "angleofattack", "α", "attackangle", "incidence"];
-const LIFT: &[&str] = &["cl", "lift", "liftcoefficient", "liftcoeff", "liftcoef", "coefficientoflift", "clift"];
-const DRAG: &[&str] = &["cd", "drag", "dragcoefficient", "dragcoeff", "dragcoef", "coefficientofdrag", "cdrag"];
+const ANGLE: &[&str] =
+    &["alpha", "alfa", "aoa", "angle", "angleofattack", "α", "attackangle", "incidence"];
+const LIFT: &[&str] =
+    &["cl", "lift", "liftcoefficient", "liftcoeff", "liftcoef", "coefficientoflift", "clift"];
+const DRAG: &[&str] =
+    &["cd", "drag", "dragcoefficient", "dragcoeff", "dragcoef", "coefficientofdrag", "cdrag"];
 const MOMENT: &[&str] = &[
-    "cm", "moment", "momentcoefficient", "momentcoeff", "momentcoef", "cm025", "cmc4", "cmc/4",
-    "pitchingmoment", "pitchingmomentcoefficient",
+    "cm",
+    "moment",
+    "momentcoefficient",
+    "momentcoeff",
+    "momentcoef",
+    "cm025",
+    "cmc4",
+    "cmc/4",
+    "pitchingmoment",
+    "pitchingmomentcoefficient",
 ];
 const REYNOLDS: &[&str] = &["re", "reynolds", "reynoldsnumber"];
 
@@ -73,24 +84,28 @@ fn unnamed(text: &Text) -> Option<Sheet<'_>> {
     let sheet = Sheet::numbered(text, 3, &[ANGLE, LIFT, DRAG])?;
     let [angle, lift, drag] = [0, 1, 2].map(|column| sheet.numbers_at(column));
     let (angle, lift, drag) = (angle?, lift?, drag?);
-    let within = |values: &[f64], low: f64, high: f64| values.iter().all(|x| (low..=high).contains(x));
+    let within =
+        |values: &[f64], low: f64, high: f64| values.iter().all(|x| (low..=high).contains(x));
     // Small angles may be in either unit, unless they run from -pi to pi.
     let is_pi = |end: Option<&f64>| end.is_some_and(|end| (end.abs() - PI).abs() < 2e-3);
     let in_radians = is_pi(angle.first()) && is_pi(angle.last());
     let degree = if in_radians { 1_f64.to_radians() } else { 1.0 };
     let angle: Vec<f64> = angle.iter().map(|own| own / degree).collect();
-    let is_angle = within(&angle, -180.5, 360.5) && !within(&angle, -3.2, 6.3)
+    let is_angle = within(&angle, -180.5, 360.5)
+        && !within(&angle, -3.2, 6.3)
         && (angle.is_sorted() || angle.iter().rev().is_sorted());
     // In attached flow, lift is far above drag. A cylinder has none.
     let attached = |i: &usize| (2.0..=12.0).contains(&angle[*i]);
     let lifts = (0..angle.len()).filter(attached).any(|i| lift[i] > 3.0 * drag[i]);
-    let is_lift = within(&lift, -4.0, 4.0) && (lifts || within(&lift, 0.0, 0.0) || !within(&lift, 0.0, 4.0));
+    let is_lift =
+        within(&lift, -4.0, 4.0) && (lifts || within(&lift, 0.0, 0.0) || !within(&lift, 0.0, 4.0));
     if !(angle.len() >= 3 && is_angle && is_lift && within(&drag, 0.0, 3.0)) {
         return None;
     }
     let mut names = vec![if in_radians { "alpha [rad]" } else { ANGLE[0] }, LIFT[0], DRAG[0]];
     let is_part_of_drag = |part: Vec<f64>| {
-        !within(&part, -1.0, 0.0) && part.iter().zip(&drag).all(|(part, all)| (-0.005..=all + 0.005).contains(part))
+        !within(&part, -1.0, 0.0)
+            && part.iter().zip(&drag).all(|(part, all)| (-0.005..=all + 0.005).contains(part))
     };
     if sheet.numbers_at(3).is_some_and(is_part_of_drag) {
         names.push("pressure drag");

@@ -11,7 +11,12 @@ const ENDINGS: [&str; 8] = ["", ".dat", ".csv", ".txt", ".pol", ".xlsx", ".xls",
 
 /// Makes the airfoil of this name from a sheet of that name in the table's workbook, and from any
 /// nearby files of that name.
-pub fn find(table: &Text, name: &str, thickness: Option<f64>, files: &mut ModelFiles) -> Result<Airfoil> {
+pub fn find(
+    table: &Text,
+    name: &str,
+    thickness: Option<f64>,
+    files: &mut ModelFiles,
+) -> Result<Airfoil> {
     let mut airfoil = Airfoil { name: name.into(), ..Airfoil::default() };
     let paths = ENDINGS.iter().filter_map(|ending| locate(table, &format!("{name}{ending}")));
     let nearby = paths.filter(|path| path.file_name() != table.path.file_name());
@@ -23,7 +28,8 @@ pub fn find(table: &Text, name: &str, thickness: Option<f64>, files: &mut ModelF
             (Ok(_), _) if !airfoil.sweeps.is_empty() => continue,
             (Ok(found), shape) => {
                 (airfoil.sweeps, airfoil.corrected) = (found, says_corrected(&text));
-                airfoil.coordinates = shape.ok().filter(|s| !s.is_empty()).unwrap_or(airfoil.coordinates);
+                airfoil.coordinates =
+                    shape.ok().filter(|s| !s.is_empty()).unwrap_or(airfoil.coordinates);
             }
             (Err(_), Ok(shape)) => airfoil.coordinates = shape,
         }

@@ -4,38 +4,77 @@ use bladewright_api::{Error, Result};
 use bladewright_turbine::airfoil::AirfoilPosition;
 use bladewright_turbine::{Assumption, Turbine};
 
-use super::blade::{curve, interior, set_thickness, straight};
+use super::blade::{curve, set_thickness, straight};
 use super::model_files::ModelFiles;
 use super::{named_airfoil, unnamed_planform};
 use crate::syntax::sheet::{Sheet, Unit, missing_columns};
 use crate::text::Text;
 
 const RADIUS: &[&str] = &[
-    "radius", "r", "rnodes", "radialposition", "radialpos", "radiallocation", "radialdistance",
-    "radialstation", "radialcoordinate", "radii", "radial",
+    "radius",
+    "r",
+    "rnodes",
+    "radialposition",
+    "radialpos",
+    "radiallocation",
+    "radialdistance",
+    "radialstation",
+    "radialcoordinate",
+    "radii",
+    "radial",
 ];
 const RELATIVE_RADIUS: &[&str] = &[
-    "r/r", "mu", "μ", "relativeradius", "normalizedradius", "normalisedradius", "nondimensionalradius",
+    "r/r",
+    "mu",
+    "μ",
+    "relativeradius",
+    "normalizedradius",
+    "normalisedradius",
+    "nondimensionalradius",
 ];
 const FROM_ROOT: &[&str] = &[
-    "span", "z", "blspn", "distancefromroot", "spanwiseposition", "spanwiselocation", "spanposition",
+    "span",
+    "z",
+    "blspn",
+    "distancefromroot",
+    "spanwiseposition",
+    "spanwiselocation",
+    "spanposition",
     "spanlocation",
 ];
 const CHORD: &[&str] = &["chord", "c", "chordlength", "blchord", "chords", "cord", "cordlength"];
 const RELATIVE_CHORD: &[&str] = &["c/r", "chord/r"];
-const TWIST: &[&str] = &["twist", "twistangle", "theta", "beta", "θ", "β", "aerotwst", "bltwist", "twst"];
+const TWIST: &[&str] =
+    &["twist", "twistangle", "theta", "beta", "θ", "β", "aerotwst", "bltwist", "twst"];
 /// These are the twist in a table that has no other.
 const PITCH: &[&str] = &["pitch", "pitchangle", "settingangle"];
 const THICKNESS: &[&str] = &[
-    "thickness", "t/c", "relativethickness", "relthickness", "rthick", "thick", "thicknessratio",
-    "thickness/chord", "thickness/chordratio", "thicknesstochordratio",
+    "thickness",
+    "t/c",
+    "relativethickness",
+    "relthickness",
+    "rthick",
+    "thick",
+    "thicknessratio",
+    "thickness/chord",
+    "thickness/chordratio",
+    "thicknesstochordratio",
 ];
 const PREBEND: &[&str] = &["prebend", "precurve"];
 const SWEEP: &[&str] = &["sweep", "presweep"];
 const PITCH_AXIS: &[&str] = &["pitchaxis"];
 const AIRFOIL: &[&str] = &[
-    "airfoil", "aerofoil", "profile", "foil", "airfoilname", "aerofoilname", "airfoiltype", "aerofoiltype",
-    "airfoilfile", "airfoiltable", "polar",
+    "airfoil",
+    "aerofoil",
+    "profile",
+    "foil",
+    "airfoilname",
+    "aerofoilname",
+    "airfoiltype",
+    "aerofoiltype",
+    "airfoilfile",
+    "airfoiltable",
+    "polar",
 ];
 /// The start of the note that lists the other columns.
 pub const UNUSED_COLUMNS: &str = "the planform's columns";
@@ -98,7 +137,6 @@ impl Planform<'_> {
         let thickness = self.thickness(&chord, files)?;
         let along = |values: Option<Vec<f64>>| values.map(|v| curve(&span, v)).unwrap_or_default();
         let blade = &mut turbine.blade;
-        blade.stations = interior(&span);
         blade.chord = curve(&span, chord);
         blade.thickness = along(thickness.clone());
         blade.twist = along(sheet.numbers(twist, Unit::Angle)?);
@@ -111,17 +149,25 @@ impl Planform<'_> {
         blade.prebend = along(sheet.numbers(PREBEND, Unit::Length)?);
         blade.sweep = along(sheet.numbers(SWEEP, Unit::Length)?);
         blade.pitch_axis = along(sheet.numbers(PITCH_AXIS, Unit::None)?);
-        if let Some(blades) = sheet.preamble_value(&["blades", "numberofblades", "nblades"], Unit::None)? {
+        if let Some(blades) =
+            sheet.preamble_value(&["blades", "numberofblades", "nblades"], Unit::None)?
+        {
             turbine.blades =
                 crate::syntax::words::count(self.text, 1, blades, "the number of blades")?;
         }
         turbine.hub_height = sheet.preamble_value(&["hubheight"], Unit::Length)?;
-        for (angle, names) in [(&mut turbine.cone, &["cone", "precone"][..]), (&mut turbine.tilt, &["tilt"])] {
+        for (angle, names) in
+            [(&mut turbine.cone, &["cone", "precone"][..]), (&mut turbine.tilt, &["tilt"])]
+        {
             match sheet.preamble_value(names, Unit::Angle)? {
                 Some(stated) => *angle = stated,
                 None => {
                     let key = format!("turbine.{}", names[0]);
-                    turbine.assumptions.push(Assumption::new(&key, "0 deg", "the planform gives none"));
+                    turbine.assumptions.push(Assumption::new(
+                        &key,
+                        "0 deg",
+                        "the planform gives none",
+                    ));
                 }
             }
         }
@@ -143,7 +189,8 @@ impl Planform<'_> {
         set_thickness(turbine);
 
         let known = [RADIUS, RELATIVE_RADIUS, FROM_ROOT, CHORD, RELATIVE_CHORD, twist, THICKNESS];
-        let others = sheet.unused_headings(&[&known[..], &[PREBEND, SWEEP, PITCH_AXIS, AIRFOIL]].concat());
+        let others =
+            sheet.unused_headings(&[&known[..], &[PREBEND, SWEEP, PITCH_AXIS, AIRFOIL]].concat());
         if !others.is_empty() {
             files.note(format!("{UNUSED_COLUMNS} `{}` are not used", others.join("`, `")));
         }
@@ -169,7 +216,9 @@ impl Planform<'_> {
     fn spans(&self, turbine: &mut Turbine) -> Result<Vec<f64>> {
         let sheet = &self.sheet;
         let mut hub = sheet.preamble_value(&["hubradius", "rhub"], Unit::Length)?;
-        let radii = self.lengths(RADIUS, RELATIVE_RADIUS)?;
+        // Without the tip radius, a column of spans says more than one of `r/R`.
+        let prefers_span = self.tip_radius()?.is_none() && sheet.is_length(FROM_ROOT);
+        let radii = self.lengths(RADIUS, if prefers_span { &[] } else { RELATIVE_RADIUS })?;
         let is_from_root = radii.is_none();
         let (positions, root) = match radii {
             Some(radii) => {
@@ -220,7 +269,8 @@ impl Planform<'_> {
                 .note("the planform's thickness has no unit, and is read as per cent of the chord");
         }
         // A cell that is formatted as per cent holds the fraction itself.
-        if let Some(all) = values.as_mut().filter(|all| all.iter().all(|t| (3e-4..=0.011).contains(t)))
+        if let Some(all) =
+            values.as_mut().filter(|all| all.iter().all(|t| (3e-4..=0.011).contains(t)))
             && self.text.sheet_name().is_some()
         {
             all.iter_mut().for_each(|thickness| *thickness *= 100.0);

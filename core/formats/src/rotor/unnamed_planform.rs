@@ -18,9 +18,11 @@ pub fn find<'a>(text: &'a Text, known: &[&[&str]]) -> Option<(Sheet<'a>, Vec<&'s
     if radius.len() < 3 || radius[0] < 0.0 || tip <= 1.0 || !radius.is_sorted_by(|a, b| a < b) {
         return None;
     }
-    let may_be_chord = |values: &[f64]| values.iter().all(|c| (0.0..=WIDEST_CHORD * tip).contains(c));
+    let may_be_chord =
+        |values: &[f64]| values.iter().all(|c| (0.0..=WIDEST_CHORD * tip).contains(c));
     let falls = |values: &[f64]| values.first() > values.last();
-    let may_be_twist = |values: &[f64]| falls(values) && values.iter().all(|x| (-15.0..=90.0).contains(x));
+    let may_be_twist =
+        |values: &[f64]| falls(values) && values.iter().all(|x| (-15.0..=90.0).contains(x));
     let mut names = match (may_be_chord(&second), may_be_chord(&third)) {
         (true, false) if may_be_twist(&third) => vec!["radius", "chord", "twist"],
         (false, true) if may_be_twist(&second) => vec!["radius", "twist", "chord"],
@@ -28,7 +30,9 @@ pub fn find<'a>(text: &'a Text, known: &[&[&str]]) -> Option<(Sheet<'a>, Vec<&'s
     };
     let is_thickness = |values: Vec<f64>| {
         let within = |low: f64, high: f64| values.iter().all(|t| (low..=high).contains(t));
-        falls(&values) && values.is_sorted_by(|a, b| a >= b) && (within(0.05, 1.0) || within(8.0, 100.0))
+        falls(&values)
+            && values.is_sorted_by(|a, b| a >= b)
+            && (within(0.05, 1.0) || within(8.0, 100.0))
     };
     if sheet.numbers_at(3).is_some_and(is_thickness) {
         names.push("thickness");

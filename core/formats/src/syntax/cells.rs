@@ -3,7 +3,8 @@
 use crate::number::is_number;
 
 /// Words that continue a heading, and never start one.
-const CONTINUATIONS: [&str; 7] = ["length", "position", "coefficient", "coeff", "of", "attack", "name"];
+const CONTINUATIONS: [&str; 7] =
+    ["length", "position", "coefficient", "coeff", "of", "attack", "name"];
 
 /// What separates the cells of a table.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,11 +42,14 @@ impl Delimiter {
         match self {
             Self::Mark(mark) if line.contains('"') => {
                 let mut builder = csv::ReaderBuilder::new();
-                let mut reader = builder.has_headers(false).delimiter(mark).from_reader(line.as_bytes());
+                let mut reader =
+                    builder.has_headers(false).delimiter(mark).from_reader(line.as_bytes());
                 let record = reader.records().next().and_then(|record| record.ok());
                 record.iter().flatten().map(|cell| cell.trim().trim_matches('"').into()).collect()
             }
-            Self::Mark(mark) => line.split(char::from(mark)).map(|cell| cell.trim().into()).collect(),
+            Self::Mark(mark) => {
+                line.split(char::from(mark)).map(|cell| cell.trim().into()).collect()
+            }
             // A name such as `NACA 4412` is one cell, but a wide number may leave a single space.
             Self::Gaps => between_gaps(line)
                 .flat_map(|part| join(part.split_whitespace(), |before, _| !is_number(before)))
@@ -56,7 +60,10 @@ impl Delimiter {
 }
 
 fn between_gaps(line: &str) -> impl Iterator<Item = &str> {
-    line.split('\t').flat_map(|part| part.split("  ")).map(str::trim).filter(|part| !part.is_empty())
+    line.split('\t')
+        .flat_map(|part| part.split("  "))
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
 }
 
 fn is_unit_of(name: &str, word: &str) -> bool {
@@ -64,7 +71,10 @@ fn is_unit_of(name: &str, word: &str) -> bool {
 }
 
 /// Makes a cell of each word, unless it `continues` the cell before it.
-fn join<'a>(words: impl Iterator<Item = &'a str>, continues: impl Fn(&str, &str) -> bool) -> Vec<String> {
+fn join<'a>(
+    words: impl Iterator<Item = &'a str>,
+    continues: impl Fn(&str, &str) -> bool,
+) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for word in words {
         match cells.last_mut() {

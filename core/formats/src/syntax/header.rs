@@ -42,7 +42,10 @@ impl<'a> Header<'a> {
             if marked.as_ref().is_some_and(|own| own.delimiter != TAB || own.is_regular()) {
                 return marked;
             }
-            let lined_up = [Delimiter::Gaps, Delimiter::Phrases].into_iter().filter_map(with).find(Self::is_regular);
+            let lined_up = [Delimiter::Gaps, Delimiter::Phrases]
+                .into_iter()
+                .filter_map(with)
+                .find(Self::is_regular);
             lined_up.or(marked).or_else(|| with(Delimiter::Spaces))
         })
     }
@@ -59,13 +62,18 @@ impl<'a> Header<'a> {
         let (first, delimiter, width) = lines.clone().find_map(|(line, content)| {
             delimiters.iter().find_map(|&delimiter| {
                 let cells = delimiter.cells(content);
-                let start = cells.iter().take_while(|cell| cell.is_empty() && delimiter == TAB).count();
-                let is_row = cells.get(start..start + count).is_some_and(|own| numeric(own) == count);
+                let start =
+                    cells.iter().take_while(|cell| cell.is_empty() && delimiter == TAB).count();
+                let is_row =
+                    cells.get(start..start + count).is_some_and(|own| numeric(own) == count);
                 is_row.then_some((line, delimiter, cells.len()))
             })
         })?;
         let mut header = Self { text, line: first - 1, delimiter, headings: Vec::new() };
-        let above = text.lines().take(first - 1).filter(|(_, content)| content.contains(char::is_alphanumeric));
+        let above = text
+            .lines()
+            .take(first - 1)
+            .filter(|(_, content)| content.contains(char::is_alphanumeric));
         let mut above = above.filter(|(_, content)| !is_units(&delimiter.cells(content)));
         let Some((line, content)) = above.by_ref().last() else { return Some(header) };
         let cells = delimiter.cells(content);
@@ -126,7 +134,8 @@ pub fn missing_columns(text: &Text, required: &[&[&str]]) -> Option<(usize, Stri
     if 2 * numeric.count() <= rows.len() {
         return None;
     }
-    let missing: Vec<&str> = required.iter().filter(|names| !header.has(names)).map(|names| names[0]).collect();
+    let missing: Vec<&str> =
+        required.iter().filter(|names| !header.has(names)).map(|names| names[0]).collect();
     let seen = header.headings.iter().map(|own| own.written.as_str()).filter(|own| !own.is_empty());
     let seen: Vec<&str> = seen.collect();
     let cause = match seen.len() {

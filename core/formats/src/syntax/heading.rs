@@ -25,17 +25,29 @@ const ANGLES: &[(&str, f64)] = &[
     ("radian", RADIAN),
     ("radians", RADIAN),
 ];
-const FRACTIONS: &[(&str, f64)] = &[("%", 0.01), ("pct", 0.01), ("percent", 0.01)];
+const FRACTIONS: &[(&str, f64)] = &[("%", 0.01), ("pct", 0.01), ("percent", 0.01), ("x/c", 1.0)];
 pub const SPEEDS: &[(&str, f64)] =
     &[("m/s", 1.0), ("km/h", 1.0 / 3.6), ("mph", 0.44704), ("knots", 1852.0 / 3600.0)];
 
 /// Words that add nothing to a heading's meaning, as in `local blade chord`.
 const FILLERS: [&str; 13] = [
-    "blade", "local", "section", "sectional", "element", "node", "nodes", "station", "distribution", "aero",
-    "aerodynamic", "the", "in",
+    "blade",
+    "local",
+    "section",
+    "sectional",
+    "element",
+    "node",
+    "nodes",
+    "station",
+    "distribution",
+    "aero",
+    "aerodynamic",
+    "the",
+    "in",
 ];
 /// Symbols that a heading may add in brackets, where they could be taken for a unit.
-const SYMBOLS: [&str; 12] = ["r", "c", "cl", "cd", "alpha", "α", "aoa", "beta", "β", "theta", "θ", "re"];
+const SYMBOLS: [&str; 12] =
+    ["r", "c", "cl", "cd", "alpha", "α", "aoa", "beta", "β", "theta", "θ", "re"];
 /// Symbols that say what a column is, whatever words come before them.
 const RATIOS: [&str; 3] = ["r/r", "c/r", "t/c"];
 /// A heading with more words is a sentence.
@@ -80,7 +92,8 @@ pub struct Heading {
 
 impl Heading {
     pub fn new(cell: &str) -> Self {
-        let lower = cell.to_lowercase().replace("_over_", "/").replace(" over ", "/").replace(" / ", "/");
+        let lower =
+            cell.to_lowercase().replace("_over_", "/").replace(" over ", "/").replace(" / ", "/");
         let mut parts = lower.split(['(', '[']);
         let name = parts.next().unwrap_or_default();
         let (symbols, units): (Vec<String>, Vec<String>) = parts.map(bare_unit).partition(|part| {
@@ -93,10 +106,13 @@ impl Heading {
         let (name, unit) = match units.is_empty() {
             false => (name, units.join(" ")),
             true => (name.trim_end().rsplit_once(['_', ' ', '/']).filter(is_suffixed))
-                .or_else(|| name.strip_suffix('%').or(name.strip_prefix('%')).map(|name| (name, "%")))
+                .or_else(|| {
+                    name.strip_suffix('%').or(name.strip_prefix('%')).map(|name| (name, "%"))
+                })
                 .map_or((name, String::new()), |(name, unit)| (name, unit.into())),
         };
-        let words = name.split(|c: char| !c.is_alphanumeric() && c != '/').filter(|word| !word.is_empty());
+        let words =
+            name.split(|c: char| !c.is_alphanumeric() && c != '/').filter(|word| !word.is_empty());
         let mut words: Vec<String> = words.map(String::from).chain(symbols).collect();
         if words.last().is_some_and(|last| RATIOS.contains(&&**last)) {
             words.drain(..words.len() - 1);
@@ -120,7 +136,8 @@ impl Heading {
     /// How well the heading fits a column's names: 0 if it is the first name, 1 if it is another,
     /// and 2 if it is made up of them, as `radial position r` is.
     pub fn rank(&self, names: &[&str]) -> Option<usize> {
-        let is_worded = || (1..=MAX_WORDS).contains(&self.words.len()) && consists_of(&self.words, names);
+        let is_worded =
+            || (1..=MAX_WORDS).contains(&self.words.len()) && consists_of(&self.words, names);
         let listed = names.iter().position(|name| *name == self.name);
         listed.map(|place| place.min(1)).or_else(|| is_worded().then_some(2))
     }
@@ -140,7 +157,8 @@ impl Heading {
 
 /// Whether the words can be grouped so that each group is one of the names.
 fn consists_of(words: &[String], names: &[&str]) -> bool {
-    let splits_at = |end: usize| names.contains(&&*words[..end].concat()) && consists_of(&words[end..], names);
+    let splits_at =
+        |end: usize| names.contains(&&*words[..end].concat()) && consists_of(&words[end..], names);
     words.is_empty() || (1..=words.len()).any(splits_at)
 }
 

@@ -35,7 +35,8 @@ impl<'a> Sheet<'a> {
     /// row of `N` numbers. A unit of speed in the line above applies to the first column.
     pub fn unnamed<const N: usize>(text: &'a Text, names: [&str; N]) -> Option<Result<Self>> {
         let mut sheet = Self::new(Header::above_numbers(text, N)?).without_margin().named(&names);
-        let above = text.lines().take(sheet.line).filter(|(_, content)| !is_comment(content)).last();
+        let above =
+            text.lines().take(sheet.line).filter(|(_, content)| !is_comment(content)).last();
         let above = above.map(|(_, content)| content.to_lowercase()).unwrap_or_default();
         if let Some((unit, _)) = SPEEDS.iter().find(|known| above.contains(known.0)) {
             sheet.headings[0].unit = (*unit).into();
@@ -82,7 +83,9 @@ impl<'a> Sheet<'a> {
         let margin = self.rows.iter().map(indent).min().unwrap_or(0);
         for (_, cells) in &mut self.rows {
             cells.drain(..margin);
-            cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+            cells.truncate(
+                cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1),
+            );
         }
         self
     }
@@ -107,7 +110,9 @@ impl<'a> Sheet<'a> {
         self.rows.retain(|row| own.iter().any(|&i| !row.1[i].is_empty()));
         let last = self.rows.iter().rposition(|row| own.iter().any(|&i| is_number(&row.1[i])));
         // Only an empty row sets remarks apart from a row of failed formulas.
-        let is_apart = |last: &usize| self.rows.get(last + 1).is_some_and(|next| next.0 > self.rows[*last].0 + 1);
+        let is_apart = |last: &usize| {
+            self.rows.get(last + 1).is_some_and(|next| next.0 > self.rows[*last].0 + 1)
+        };
         if let Some(last) = last.filter(is_apart) {
             self.rows.truncate(last + 1);
         }
@@ -124,7 +129,9 @@ impl<'a> Sheet<'a> {
             _ => return Ok(self),
         };
         match self.rows.iter().find(is_overfull) {
-            Some((line, _)) => Err(self.text.error(*line, format!("the row has more cells than the header; {advice}"))),
+            Some((line, _)) => Err(self
+                .text
+                .error(*line, format!("the row has more cells than the header; {advice}"))),
             None => Ok(self),
         }
     }
@@ -167,7 +174,8 @@ impl<'a> Sheet<'a> {
 
     /// The column whose heading fits best. Two that fit equally well must have the same cells.
     fn index(&self, names: &[&str]) -> Result<Option<usize>> {
-        let Some(best) = self.headings.iter().filter_map(|heading| heading.rank(names)).min() else {
+        let Some(best) = self.headings.iter().filter_map(|heading| heading.rank(names)).min()
+        else {
             return Ok(None);
         };
         let mut found = (0..self.width()).filter(|&i| self.headings[i].rank(names) == Some(best));
@@ -176,7 +184,10 @@ impl<'a> Sheet<'a> {
         match first.and_then(|a| Some([a, found.find(|&b| differs(a, b))?])) {
             Some(both) => {
                 let [a, b] = both.map(|i| &self.headings[i].written);
-                Err(self.text.error(self.line, format!("the columns `{a}` and `{b}` mean the same; keep one")))
+                Err(self.text.error(
+                    self.line,
+                    format!("the columns `{a}` and `{b}` mean the same; keep one"),
+                ))
             }
             None => Ok(first),
         }

@@ -26,7 +26,9 @@ fn a_planform_reads_alike_under_any_headings() {
         assert_eq!(blade.map_err(|error| error.message), Ok(plain.clone()), "{head}");
     }
     for head in ["r_over_R,c_over_R", "Radial position (r/R),Relative chord c/R", "mu,c / R"] {
-        let blade = turbine(format!("Tip radius: 8 m\n{head},twist\n0.25,0.125,9\n1,0.0625,0\n")).unwrap().blade;
+        let blade = turbine(format!("Tip radius: 8 m\n{head},twist\n0.25,0.125,9\n1,0.0625,0\n"))
+            .unwrap()
+            .blade;
         assert_eq!((blade.length.at(1.0), blade.chord.values), (6.0, vec![1.0, 0.5]), "{head}");
     }
 }
@@ -45,7 +47,10 @@ fn two_or_three_rows_on_a_line_give_that_line() {
 #[test]
 fn columns_without_headings_are_told_by_their_numbers() {
     let read = turbine("3 14 5 100\n40 5 4.5 30\n90 -3 0.6 24\n").unwrap();
-    assert_eq!((read.blade.chord.at(0.0), read.blade.twist.at(1.0), read.blade.thickness.at(0.0)), (5.0, -3.0, 1.0));
+    assert_eq!(
+        (read.blade.chord.at(0.0), read.blade.twist.at(1.0), read.blade.thickness.at(0.0)),
+        (5.0, -3.0, 1.0)
+    );
     assert!(read.notes[0].contains("radius, twist, chord, thickness"), "{:?}", read.notes);
 }
 
@@ -64,15 +69,22 @@ fn a_twist_of_the_other_sign_is_warned_of() {
 
 #[test]
 fn a_polar_from_minus_pi_to_pi_is_in_radians() {
-    let read = with_file("Wing\n50000\n-3.141 0 0.04\n0.1 1 0.01\n3.141 0 0.04\n", read_polars).unwrap();
+    let read =
+        with_file("Wing\n50000\n-3.141 0 0.04\n0.1 1 0.01\n3.141 0 0.04\n", read_polars).unwrap();
     assert!((read[0].angles[1] - 0.1).abs() < 1e-12);
 }
 
 #[test]
 fn a_table_in_doubt_is_refused_with_what_it_lacks() {
     for (table, expected) in [
-        ("radius,width,twist\n1,1,14\n10,0.3,0\n", "no column `chord`; its headings are `radius`, `width`, `twist`"),
-        ("Title\nplace,chord,twist\n1,1,14\n10,0.3,0\n", ":2: this is no planform, as the table has no column `radius`"),
+        (
+            "radius,width,twist\n1,1,14\n10,0.3,0\n",
+            "no column `chord`; its headings are `radius`, `width`, `twist`",
+        ),
+        (
+            "Title\nplace,chord,twist\n1,1,14\n10,0.3,0\n",
+            ":2: this is no planform, as the table has no column `radius`",
+        ),
         ("r,chord,skew\n1,1,14\n10,0.3,0\n", "columns `skew` are not used"),
         ("r,chord,theta,beta\n1,1,14,3\n10,0.3,0,1\n", "`theta` and `beta` mean the same"),
         // Either could be the chord; the positions may be fractions; a column is not explained.
@@ -88,7 +100,8 @@ fn a_table_in_doubt_is_refused_with_what_it_lacks() {
 #[test]
 fn a_polar_reads_alike_under_any_headings() {
     let plain = with_file(format!("alpha,cl,cd,cm\n{POLAR}"), read_polars).unwrap();
-    let xfoil = "-10 -0.6 0.02 0.015 0.01 1 0\n0 0.4 0.008 0.002 -0.1 1 0\n10 1.35 0.016 0.01 -0.08 1 0\n";
+    let xfoil =
+        "-10 -0.6 0.02 0.015 0.01 1 0\n0 0.4 0.008 0.002 -0.1 1 0\n10 1.35 0.016 0.01 -0.08 1 0\n";
     let heads = [
         "Angle of attack α (deg),Lift coefficient (Cl),Drag coefficient Cd,Moment coefficient (Cm)\n",
         "alpha_deg,c_l,c_d,c_m\n",
@@ -97,10 +110,17 @@ fn a_polar_reads_alike_under_any_headings() {
         "",
     ];
     for table in heads.map(|head| format!("{head}{POLAR}")).into_iter().chain([xfoil.into()]) {
-        assert_eq!(with_file(&table, read_polars).map_err(|error| error.message), Ok(plain.clone()), "{table}");
+        assert_eq!(
+            with_file(&table, read_polars).map_err(|error| error.message),
+            Ok(plain.clone()),
+            "{table}"
+        );
     }
     for (table, expected) in [
-        ("alpha,cl,cn\n0,0.4,0.4\n5,0.9,0.9\n10,1.3,1.3\n", "no column `cd`; its headings are `alpha`, `cl`, `cn`"),
+        (
+            "alpha,cl,cn\n0,0.4,0.4\n5,0.9,0.9\n10,1.3,1.3\n",
+            "no column `cd`; its headings are `alpha`, `cl`, `cn`",
+        ),
         ("0,0.008,0.4\n5,0.01,0.9\n10,0.016,1.35\n", "no headings"),
         ("-0.1,-0.2,0.01\n0,0.4,0.008\n0.2,1.35,0.016\n", "no headings"),
     ] {

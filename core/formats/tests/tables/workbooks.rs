@@ -19,7 +19,10 @@ fn each_reader_finds_its_own_sheet() {
     let wind = "Wind speed|Hours\n4|900\n8|1900\n";
     let file = workbook(&[("Notes", "Read me"), ("Wing", POLAR), ("Blade", blade), ("Site", wind)]);
     let read = turbine(&file).unwrap();
-    assert_eq!((read.hub_radius, read.blade.chord.at(1.0), read.blade.thickness.at(0.0)), (0.5, 0.35, 0.4));
+    assert_eq!(
+        (read.hub_radius, read.blade.chord.at(1.0), read.blade.thickness.at(0.0)),
+        (0.5, 0.35, 0.4)
+    );
     assert_eq!(read.airfoils[0].sweeps, with_file(&file, read_polars).unwrap());
     assert_eq!(read.airfoils[0].sweeps[0].lift, [-0.6, 0.4, 1.35]);
     assert_eq!(with_file(&file, read_histogram).unwrap(), [[4.0, 8.0], [900.0, 1900.0]]);
@@ -28,7 +31,10 @@ fn each_reader_finds_its_own_sheet() {
 #[test]
 fn a_sheet_in_doubt_must_be_named() {
     let file = workbook(&[("clean", POLAR), ("rough #2", &POLAR.replace("1.35", "1.1"))]);
-    assert_refused(with_file(&file, read_polars), "name one of `clean`, `rough #2`, as in `table#clean`");
+    assert_refused(
+        with_file(&file, read_polars),
+        "name one of `clean`, `rough #2`, as in `table#clean`",
+    );
     let named = |name: &'static str| move |path: &Path| read_polars(&path.with_file_name(name));
     assert_eq!(with_file(&file, named("table#Rough #2")).unwrap()[0].lift[2], 1.1);
     assert_refused(with_file(&file, named("table#iced")), "no cells in a sheet `iced`");
@@ -40,28 +46,46 @@ fn a_bad_cell_is_refused_with_its_sheet_and_row() {
     for (cells, expected) in [
         ("r|chord|twist\n1|1|14\n5||7\n10|0.3|0\n", "table#Blade:3: `chord` has no value"),
         ("r|chord|twist\n1|1|14\n5|1|7\n#REF!|#REF!|0\n", "table#Blade:4: `r` must be a number"),
-        ("r|width|twist\n1|1|14\n10|0.3|0\n", "table#Blade:1: this is no planform, as the table has no column `chord`"),
+        (
+            "r|width|twist\n1|1|14\n10|0.3|0\n",
+            "table#Blade:1: this is no planform, as the table has no column `chord`",
+        ),
     ] {
         assert_refused(turbine(workbook(&[("Blade", cells)])), expected);
     }
 }
 
 fn open_document(rows: &str) -> Vec<u8> {
-    let content = format!("<office:document-content><table:table table:name=\"A\">{rows}</table:table></office:document-content>");
+    let content = format!(
+        "<office:document-content><table:table table:name=\"A\">{rows}</table:table></office:document-content>"
+    );
     let kind = "application/vnd.oasis.opendocument.spreadsheet";
-    archive(&[("mimetype", kind), ("META-INF/manifest.xml", "<manifest:manifest/>"), ("content.xml", &content)])
+    archive(&[
+        ("mimetype", kind),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &content),
+    ])
 }
 
 #[test]
 fn an_open_document_sheet_is_read_and_bounded() {
     let cell = |value: u32, repeats: u32| {
-        format!("<table:table-cell table:number-columns-repeated=\"{repeats}\" office:value-type=\"float\" office:value=\"{value}\"/>")
+        format!(
+            "<table:table-cell table:number-columns-repeated=\"{repeats}\" office:value-type=\"float\" office:value=\"{value}\"/>"
+        )
     };
-    let row = |cells: &str, repeats: u32| format!("<table:table-row table:number-rows-repeated=\"{repeats}\">{cells}</table:table-row>");
+    let row = |cells: &str, repeats: u32| {
+        format!(
+            "<table:table-row table:number-rows-repeated=\"{repeats}\">{cells}</table:table-row>"
+        )
+    };
     let padding = row("<table:table-cell table:number-columns-repeated=\"1024\"/>", 1_000_000);
     let small = open_document(&[row(&cell(4, 2), 1), row(&cell(8, 2), 1), padding].concat());
     assert_eq!(with_file(small, read_histogram).unwrap(), [[4.0, 8.0], [4.0, 8.0]]);
-    assert_refused(with_file(open_document(&row(&cell(1, 90), 1_000_000)), read_histogram), "limit of 5 million cells");
+    assert_refused(
+        with_file(open_document(&row(&cell(1, 90), 1_000_000)), read_histogram),
+        "limit of 5 million cells",
+    );
 }
 
 #[test]
@@ -76,7 +100,10 @@ fn a_workbook_beyond_the_limits_or_damaged_is_refused() {
     swollen[entry + 24..entry + 28].copy_from_slice(&(300_u32 << 20).to_le_bytes());
     assert_refused(turbine(swollen), "limit of 256 MB");
     assert_refused(turbine(&whole[..whole.len() / 2]), "cannot be read as an .xlsx");
-    assert_refused(turbine(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1 and no more"), "cannot be read as an .xlsx");
+    assert_refused(
+        turbine(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1 and no more"),
+        "cannot be read as an .xlsx",
+    );
     assert_refused(turbine(workbook(&[("A", "")])), "is empty");
 }
 

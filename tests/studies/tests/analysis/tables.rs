@@ -36,5 +36,10 @@ fn a_numad_tube_has_the_mass_of_its_layers() {
     let input = with(Input::open(file.path()).unwrap(), &["load_cases=[]"]);
     let skin = 1200.0 * 0.005 * std::f64::consts::PI * 0.995 * 10.0;
     let (caps, web) = (1900.0 * 0.005 * 0.8 * 10.0, 1200.0 * 0.002 * 0.97 * 5.0);
-    assert_close("mass", scalar(&runner().analyze(&input).unwrap(), "blade_mass"), skin + caps + web, 0.01);
+    assert_close(
+        "mass",
+        scalar(&runner().analyze(&input).unwrap(), "blade_mass"),
+        skin + caps + web,
+        0.01,
+    );
 }

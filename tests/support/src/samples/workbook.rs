@@ -27,7 +27,8 @@ pub const NUMAD: [(&str, &str); 3] = [
 
 /// An `.xlsx` file with these sheets.
 pub fn workbook(sheets: &[(&str, impl AsRef<str>)]) -> Vec<u8> {
-    let parts: Vec<_> = sheets.iter().map(|(name, cells)| (*name, sheet_xml(cells.as_ref()))).collect();
+    let parts: Vec<_> =
+        sheets.iter().map(|(name, cells)| (*name, sheet_xml(cells.as_ref()))).collect();
     workbook_of_xml(&parts)
 }
 
@@ -40,7 +41,9 @@ pub fn sheet_xml(cells: &str) -> String {
             let text = cell.replace('&', "&amp;").replace('<', "&lt;");
             xml += &match cell.parse::<f64>() {
                 Ok(_) => format!("<c r=\"{column}{row}\"><v>{cell}</v></c>"),
-                Err(_) => format!("<c r=\"{column}{row}\" t=\"inlineStr\"><is><t>{text}</t></is></c>"),
+                Err(_) => {
+                    format!("<c r=\"{column}{row}\" t=\"inlineStr\"><is><t>{text}</t></is></c>")
+                }
             };
         }
         xml += "</row>\n";
@@ -63,7 +66,10 @@ pub fn workbook_of_xml(sheets: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let root = link(1, "officeDocument", "xl/workbook.xml");
     let index = [
         ("_rels/.rels", format!("<Relationships>{root}</Relationships>")),
-        ("xl/workbook.xml", format!("<workbook xmlns:r=\"{KINDS}\"><sheets>{list}</sheets></workbook>")),
+        (
+            "xl/workbook.xml",
+            format!("<workbook xmlns:r=\"{KINDS}\"><sheets>{list}</sheets></workbook>"),
+        ),
         ("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>")),
     ];
     parts.extend(index.map(|(name, xml)| (name.into(), xml.into())));

@@ -24,7 +24,13 @@ const PLIES: usize = 7;
 const INTERPOLATION: usize = 8;
 
 /// Reads the layers and webs, given the ID of each material. Returns every fault.
-pub fn read(page: &Page, ids: &[f64], is_twisted: bool, turbine: &mut Turbine, fields: &mut Vec<Field>) -> Vec<Error> {
+pub fn read(
+    page: &Page,
+    ids: &[f64],
+    is_twisted: bool,
+    turbine: &mut Turbine,
+    fields: &mut Vec<Field>,
+) -> Vec<Error> {
     let points = bands(page, is_twisted).and_then(|bands| KeyPoints::new(turbine, &bands));
     let (points, rows) = match (points, page.rows(FIRST_ROW, GROUP)) {
         (Ok(points), Ok(rows)) => (points, rows),
@@ -32,7 +38,8 @@ pub fn read(page: &Page, ids: &[f64], is_twisted: bool, turbine: &mut Turbine, f
     };
     let components = Components { page, ids, points };
     let faults = rows.iter().filter_map(|&row| components.add(row, turbine).err()).collect();
-    let methods = rows.iter().map(|&row| page.word(row, INTERPOLATION)).filter(|word| !word.is_empty());
+    let methods =
+        rows.iter().map(|&row| page.word(row, INTERPOLATION)).filter(|word| !word.is_empty());
     fields.extend(methods.map(|method| page.field("interpolation", method)));
     fields.extend(page.other_numbers(|row, column| match row < FIRST_ROW {
         true => column == SIZES,
@@ -52,7 +59,11 @@ fn bands(page: &Page, is_twisted: bool) -> Result<Bands> {
         cap_widths: pair(1, "the spar cap width")?.map(f64::abs),
         leading_edge: 1e-3 * page.number(2, SIZES, "the LE band width")?,
         trailing_edge: 1e-3 * page.number(3, SIZES, "the TE band width")?,
-        cap_offsets: if page.word(4, SIZES).is_empty() { [0.0; 2] } else { pair(4, "the spar cap offset")? },
+        cap_offsets: if page.word(4, SIZES).is_empty() {
+            [0.0; 2]
+        } else {
+            pair(4, "the spar cap offset")?
+        },
         is_twisted,
     })
 }
@@ -74,14 +85,22 @@ impl Components<'_> {
         let layer = Layer {
             material,
             thickness: self.plies(row)?.map(|plies| plies * ply),
-            fibre_angle: Curve::constant(page.optional(row, ANGLE, "the fabric angle")?.unwrap_or(0.0)),
+            fibre_angle: Curve::constant(
+                page.optional(row, ANGLE, "the fabric angle")?.unwrap_or(0.0),
+            ),
             ..Layer::default()
         };
         let blade = &mut turbine.blade;
         let group = page.number(row, GROUP, "the group")?;
         let parts = match group == 0.0 {
-            true => self.shell_parts(row)?.into_iter().map(|(ending, extent)| (ending, Layer { extent, ..layer.clone() })).collect(),
-            false => vec![("", Layer { web: Some(self.web(row, group, &mut blade.webs)?), ..layer })],
+            true => self
+                .shell_parts(row)?
+                .into_iter()
+                .map(|(ending, extent)| (ending, Layer { extent, ..layer.clone() }))
+                .collect(),
+            false => {
+                vec![("", Layer { web: Some(self.web(row, group, &mut blade.webs)?), ..layer })]
+            }
         };
         for (ending, layer) in parts {
             let written = format!("{}{ending}", page.word(row, NAME));
@@ -100,19 +119,29 @@ impl Components<'_> {
     /// The number of plies, which is zero beyond the control points.
     fn plies(&self, row: usize) -> Result<Curve> {
         let page = self.page;
-        let (span, values) = (page.list(row, SPANS, "CP span")?, page.list(row, PLIES, "CP nLayers")?);
-        if span.len() < 2 || !span.is_sorted_by(|a, b| a < b) || !span.iter().all(|s| (0.0..=1.0).contains(s)) {
-            return Err(page.error(row, SPANS, "CP span needs two or more fractions that ascend within 0 to 1"));
+        let (span, values) =
+            (page.list(row, SPANS, "CP span")?, page.list(row, PLIES, "CP nLayers")?);
+        if span.len() < 2
+            || !span.is_sorted_by(|a, b| a < b)
+            || !span.iter().all(|s| (0.0..=1.0).contains(s))
+        {
+            return Err(page.error(
+                row,
+                SPANS,
+                "CP span needs two or more fractions that ascend within 0 to 1",
+            ));
         }
         if values.len() != span.len() || values.iter().any(|plies| *plies < 0.0) {
-            let cause = format!("CP nLayers needs {} values, as CP span has, and none below 0", span.len());
+            let cause =
+                format!("CP nLayers needs {} values, as CP span has, and none below 0", span.len());
             return Err(page.error(row, PLIES, cause));
         }
         if !page.word(row, INTERPOLATION).eq_ignore_ascii_case("linear") {
             return Ok(Curve { span, values });
         }
         // Points close to each corner keep the cubic on the straight lines.
-        let between = |pair: &[f64]| [0.0, 0.01, 0.02, 0.98, 0.99].map(|t| pair[0] + t * (pair[1] - pair[0]));
+        let between =
+            |pair: &[f64]| [0.0, 0.01, 0.02, 0.98, 0.99].map(|t| pair[0] + t * (pair[1] - pair[0]));
         let dense = span.windows(2).flat_map(between).chain(span.last().copied()).collect();
         Ok(Curve::sampled(dense, |at| linear(&span, &values, at)))
     }
@@ -123,12 +152,16 @@ impl Components<'_> {
         let mut regions = Vec::new();
         for (side, column) in EXTENTS {
             let word = self.page.word(row, column);
-            let labels: Option<Vec<usize>> = word.split([',', ';', ' ']).filter(|own| !own.is_empty()).map(key_point).collect();
+            let labels: Option<Vec<usize>> =
+                word.split([',', ';', ' ']).filter(|own| !own.is_empty()).map(key_point).collect();
             match labels.as_deref() {
                 Some([]) => {}
-                Some(&[one, other]) if one != other => regions.push((side, one.min(other), one.max(other))),
+                Some(&[one, other]) if one != other => {
+                    regions.push((side, one.min(other), one.max(other)))
+                }
                 _ => {
-                    let cause = format!("`{word}` must be two of the key points {}", LABELS.join(", "));
+                    let cause =
+                        format!("`{word}` must be two of the key points {}", LABELS.join(", "));
                     return Err(self.page.error(row, column, cause));
                 }
             }
@@ -143,7 +176,11 @@ impl Components<'_> {
             Side::Pressure => ("_ps", Extent::Between(place(side, fore), place(side, aft))),
         };
         match regions[..] {
-            [] => Err(self.page.error(row, EXTENTS[1].1, "the component has no extent on either side")),
+            [] => Err(self.page.error(
+                row,
+                EXTENTS[1].1,
+                "the component has no extent on either side",
+            )),
             [(_, 0, LAST), (_, 0, LAST)] => Ok(vec![("", Extent::default())]),
             _ => Ok(regions.iter().map(part).collect()),
         }
@@ -153,13 +190,20 @@ impl Components<'_> {
     fn web(&self, row: usize, group: f64, webs: &mut Vec<Web>) -> Result<usize> {
         let [suction, pressure] = EXTENTS.map(|(side, column)| {
             let word = self.page.word(row, column);
-            let cause = format!("a web's place is written as `b`, `0.5b-c` or `b+200`, not `{word}`");
-            self.web_arc(side, &word.replace(' ', "")).ok_or_else(|| self.page.error(row, column, cause))
+            let cause =
+                format!("a web's place is written as `b`, `0.5b-c` or `b+200`, not `{word}`");
+            self.web_arc(side, &word.replace(' ', ""))
+                .ok_or_else(|| self.page.error(row, column, cause))
         });
-        let web = Web { name: format!("web{group}"), arcs: [suction?, pressure?], ..Web::default() };
+        let web =
+            Web { name: format!("web{group}"), arcs: [suction?, pressure?], ..Web::default() };
         match webs.iter().position(|own| own.name == web.name) {
             Some(index) if webs[index] == web => Ok(index),
-            Some(_) => Err(self.page.error(row, EXTENTS[1].1, format!("the rows of group {group} must have the same extents"))),
+            Some(_) => Err(self.page.error(
+                row,
+                EXTENTS[1].1,
+                format!("the rows of group {group} must have the same extents"),
+            )),
             None => {
                 webs.push(web);
                 Ok(webs.len() - 1)
@@ -175,7 +219,9 @@ impl Components<'_> {
         let (before, after) = word.split_at(word.find(['+', '-'])?);
         if let Some((point, shift)) = key_point(before).zip(number(after)) {
             // It stays between `a` and `d`.
-            return Some(self.points.arc(side, |own| (own[point] + 1e-3 * shift).max(own[1]).min(own[4])));
+            return Some(
+                self.points.arc(side, |own| (own[point] + 1e-3 * shift).max(own[1]).min(own[4])),
+            );
         }
         let (fraction, from) = before.split_at(before.find(char::is_alphabetic)?);
         let fraction = number(fraction).filter(|own| (0.0..=1.0).contains(own))?;

@@ -28,7 +28,12 @@ const STEPS: u32 = 50;
 const ROUND: f64 = 0.95;
 
 /// Reads the blade's shape. Returns whether the webs turn with the twist.
-pub fn read(page: &Page, turbine: &mut Turbine, files: &mut ModelFiles, fields: &mut Vec<Field>) -> Result<bool> {
+pub fn read(
+    page: &Page,
+    turbine: &mut Turbine,
+    files: &mut ModelFiles,
+    fields: &mut Vec<Field>,
+) -> Result<bool> {
     let is_offset_natural = page.flag(1, 1, ["T", "F"], "the flag for the natural offset")?;
     let is_clockwise = page.flag(2, 1, ["CW", "CCW"], "the direction of spin")?;
     let has_twisted_webs = page.flag(3, 1, ["T", "F"], "the flag for twisted webs")?;
@@ -64,8 +69,11 @@ pub fn read(page: &Page, turbine: &mut Turbine, files: &mut ModelFiles, fields: 
     // NuMAD interpolates the thickness in metres, and keeps it above the least relative one.
     let percent = column(THICKNESS, "the thickness")?;
     let least = percent.values.iter().copied().fold(f64::MAX, f64::min);
-    let height = Curve::sampled(percent.span.clone(), |span| percent.at(span) * blade.chord.at(span));
-    blade.thickness = Curve::sampled(spans.clone(), |span| 0.01 * (height.at(span) / blade.chord.at(span)).max(least));
+    let height =
+        Curve::sampled(percent.span.clone(), |span| percent.at(span) * blade.chord.at(span));
+    blade.thickness = Curve::sampled(spans.clone(), |span| {
+        0.01 * (height.at(span) / blade.chord.at(span)).max(least)
+    });
 
     place_airfoils(page, span_of, turbine, files)?;
     let places = &turbine.blade.airfoils;
@@ -77,7 +85,9 @@ pub fn read(page: &Page, turbine: &mut Turbine, files: &mut ModelFiles, fields: 
 
     fields.push(page.field("spin", if is_clockwise { "CW" } else { "CCW" }));
     let centres = rows.iter().map(|&row| page.word(row, AERO_CENTRE));
-    fields.extend(centres.rev().find(|word| !word.is_empty()).map(|word| page.field("aero_center", word)));
+    fields.extend(
+        centres.rev().find(|word| !word.is_empty()).map(|word| page.field("aero_center", word)),
+    );
     fields.extend(page.other_numbers(|row, column| match column {
         SPAN..=AERO_CENTRE => rows.binary_search(&row).is_ok(),
         _ => row >= FIRST_ROW && [AIRFOIL_SPAN, AIRFOIL, OUTPUT_SPAN].contains(&column),
@@ -88,8 +98,10 @@ pub fn read(page: &Page, turbine: &mut Turbine, files: &mut ModelFiles, fields: 
 /// The rows and positions of a list of spans, which ends at its first empty cell.
 fn ascending(page: &Page, column: usize) -> Result<(Vec<usize>, Vec<f64>)> {
     let filled = page.rows(FIRST_ROW, column)?.into_iter().zip(FIRST_ROW..);
-    let rows: Vec<usize> = filled.take_while(|(row, expected)| row == expected).map(|own| own.0).collect();
-    let positions = rows.iter().map(|&row| page.number(row, column, "the span")).collect::<Result<Vec<_>>>()?;
+    let rows: Vec<usize> =
+        filled.take_while(|(row, expected)| row == expected).map(|own| own.0).collect();
+    let positions =
+        rows.iter().map(|&row| page.number(row, column, "the span")).collect::<Result<Vec<_>>>()?;
     match positions.windows(2).position(|pair| pair[1] < pair[0] + 1e-6) {
         Some(i) => Err(page.error(rows[i + 1], column, "the spans must ascend")),
         None => Ok((rows, positions)),
@@ -100,13 +112,19 @@ fn ascending(page: &Page, column: usize) -> Result<(Vec<usize>, Vec<f64>)> {
 fn sampled_spans(given: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut spans: Vec<f64> = given.collect();
     let steps = (1..STEPS).map(|i| f64::from(i) / f64::from(STEPS));
-    let added: Vec<f64> = steps.filter(|step| spans.iter().all(|span| (span - step).abs() > 0.002)).collect();
+    let added: Vec<f64> =
+        steps.filter(|step| spans.iter().all(|span| (span - step).abs() > 0.002)).collect();
     spans.extend(added);
     spans.sort_by(f64::total_cmp);
     spans
 }
 
-fn place_airfoils(page: &Page, span_of: impl Fn(f64) -> f64, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
+fn place_airfoils(
+    page: &Page,
+    span_of: impl Fn(f64) -> f64,
+    turbine: &mut Turbine,
+    files: &mut ModelFiles,
+) -> Result<()> {
     let (rows, positions) = ascending(page, AIRFOIL_SPAN)?;
     if rows.is_empty() {
         return Err(page.error(FIRST_ROW, AIRFOIL_SPAN, "the list of airfoils is missing"));
@@ -115,10 +133,17 @@ fn place_airfoils(page: &Page, span_of: impl Fn(f64) -> f64, turbine: &mut Turbi
     for (row, span) in rows.into_iter().zip(positions.into_iter().map(span_of)) {
         let name = page.word(row, AIRFOIL);
         if name.is_empty() || !(0.0..=1.0).contains(&span) {
-            return Err(page.error(row, AIRFOIL_SPAN, "an airfoil needs a name, and a span on the blade"));
+            return Err(page.error(
+                row,
+                AIRFOIL_SPAN,
+                "an airfoil needs a name, and a span on the blade",
+            ));
         }
         let known = turbine.airfoils.iter().position(|airfoil| airfoil.name == name);
-        turbine.blade.airfoils.push(AirfoilPosition { span, airfoil: known.unwrap_or(turbine.airfoils.len()) });
+        turbine
+            .blade
+            .airfoils
+            .push(AirfoilPosition { span, airfoil: known.unwrap_or(turbine.airfoils.len()) });
         if known.is_some() {
             continue;
         }
@@ -139,13 +164,23 @@ fn place_airfoils(page: &Page, span_of: impl Fn(f64) -> f64, turbine: &mut Turbi
         turbine.airfoils.push(airfoil);
     }
     let stand_ins = [
-        (shapeless, "coordinates", "symmetric NACA 4-digit shapes of the same thickness", "stiffness and mass"),
+        (
+            shapeless,
+            "coordinates",
+            "symmetric NACA 4-digit shapes of the same thickness",
+            "stiffness and mass",
+        ),
         (modelled, "polars", "generic polars of the model `merz`", "power and loads"),
     ];
     for (names, key, value, affected) in stand_ins.into_iter().filter(|own| !own.0.is_empty()) {
-        let reason = format!("no file beside the workbook has the {key} of `{}`", names.join("`, `"));
+        let reason =
+            format!("no file beside the workbook has the {key} of `{}`", names.join("`, `"));
         files.note(format!("{reason}. They get {value}, so {affected} are estimates"));
-        turbine.assumptions.push(Assumption::new(&format!("turbine.airfoils.{key}"), value, &reason));
+        turbine.assumptions.push(Assumption::new(
+            &format!("turbine.airfoils.{key}"),
+            value,
+            &reason,
+        ));
     }
     Ok(())
 }
@@ -154,7 +189,8 @@ fn place_airfoils(page: &Page, span_of: impl Fn(f64) -> f64, turbine: &mut Turbi
 fn thickest_point(airfoil: &Airfoil) -> f64 {
     const POINTS: u32 = 200;
     let points = &airfoil.coordinates;
-    let Some(nose) = (0..points.len()).min_by(|&i, &j| points[i][0].total_cmp(&points[j][0])) else {
+    let Some(nose) = (0..points.len()).min_by(|&i, &j| points[i][0].total_cmp(&points[j][0]))
+    else {
         return 0.5;
     };
     let side = |points: &mut dyn Iterator<Item = &[f64; 2]>| {
@@ -167,7 +203,8 @@ fn thickest_point(airfoil: &Airfoil) -> f64 {
         }
         move |x: f64| linear(&along, &heights, x)
     };
-    let (upper, lower) = (side(&mut points[..=nose].iter().rev()), side(&mut points[nose..].iter()));
+    let (upper, lower) =
+        (side(&mut points[..=nose].iter().rev()), side(&mut points[nose..].iter()));
     let height = |x: f64| (upper(x) - lower(x)).abs();
     let places = (0..=POINTS).map(|i| f64::from(i) / f64::from(POINTS));
     places.max_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or(0.5)

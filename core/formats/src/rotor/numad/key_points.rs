@@ -45,7 +45,8 @@ impl KeyPoints {
             let nose = outline.len() / 2;
             let suction: Vec<[f64; 2]> = outline.iter().take(nose + 1).rev().copied().collect();
             let twist = if bands.is_twisted { 0.0 } else { blade.twist.at(span).to_radians() };
-            Ok([(0, &suction[..]), (1, &outline[nose..])].map(|(side, points)| along_side(points, side, twist, bands)))
+            Ok([(0, &suction[..]), (1, &outline[nose..])]
+                .map(|(side, points)| along_side(points, side, twist, bands)))
         };
         let spans = blade.pitch_axis.span.clone();
         Ok(Self { distances: spans.iter().map(section).collect::<Result<_>>()?, spans })
@@ -55,7 +56,8 @@ impl KeyPoints {
     /// from those of the key points.
     pub fn arc(&self, side: Side, distance: impl Fn(&[f64; 7]) -> f64) -> Curve {
         let arc = |[suction, pressure]: &[[f64; 7]; 2]| {
-            let from_nose = if side == Side::Suction { -distance(suction) } else { distance(pressure) };
+            let from_nose =
+                if side == Side::Suction { -distance(suction) } else { distance(pressure) };
             ((suction[6] + from_nose) / (suction[6] + pressure[6])).clamp(0.0, 1.0)
         };
         Curve { span: self.spans.clone(), values: self.distances.iter().map(arc).collect() }

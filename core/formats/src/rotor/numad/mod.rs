@@ -25,7 +25,8 @@ const FIELDS: &str = include_str!("../../../fields/numad.txt");
 /// Whether the text is a sheet of a workbook in either of NuMAD's layouts.
 pub fn recognises(text: &Text) -> bool {
     Page::find(text, GEOMETRY).is_some_and(|page| {
-        let starts = |row, column, start: &str| page.word(row, column).to_lowercase().starts_with(start);
+        let starts =
+            |row, column, start: &str| page.word(row, column).to_lowercase().starts_with(start);
         let has_flags = starts(1, 0, "flags") || (starts(5, 0, "span") && starts(5, 8, "airfoil"));
         has_flags || is_station_layout(&page)
     })
@@ -45,7 +46,12 @@ pub fn read(text: &Text, turbine: &mut Turbine, files: &mut ModelFiles) -> Optio
     Some(read_blade(text, &geometry, turbine, files))
 }
 
-fn read_blade(text: &Text, geometry: &Page, turbine: &mut Turbine, files: &mut ModelFiles) -> Result<()> {
+fn read_blade(
+    text: &Text,
+    geometry: &Page,
+    turbine: &mut Turbine,
+    files: &mut ModelFiles,
+) -> Result<()> {
     let mut fields = Vec::new();
     let has_twisted_webs = geometry::read(geometry, turbine, files, &mut fields)?;
     assume_rotor(turbine);
@@ -58,7 +64,9 @@ fn read_blade(text: &Text, geometry: &Page, turbine: &mut Turbine, files: &mut M
                 faults = components::read(&layers, &ids, has_twisted_webs, turbine, &mut fields);
             }
         }
-        _ => files.note("the workbook lacks the sheet Components or Materials, so there is no layup"),
+        _ => {
+            files.note("the workbook lacks the sheet Components or Materials, so there is no layup")
+        }
     }
     if !faults.is_empty() {
         (turbine.blade.layers, turbine.blade.webs, turbine.materials) = Default::default();
@@ -68,9 +76,14 @@ fn read_blade(text: &Text, geometry: &Page, turbine: &mut Turbine, files: &mut M
     let airfoils = turbine.airfoils.iter().map(|airfoil| airfoil.name.as_str());
     let known: Vec<&str> = airfoils.chain([GEOMETRY, COMPONENTS, MATERIALS]).collect();
     let names = text.worksheets().iter().map(|sheet| sheet.name.trim());
-    let others: Vec<&str> = names.filter(|name| !known.iter().any(|own| own.eq_ignore_ascii_case(name))).collect();
+    let others: Vec<&str> =
+        names.filter(|name| !known.iter().any(|own| own.eq_ignore_ascii_case(name))).collect();
     if !others.is_empty() {
-        fields.push(Field { part: "Workbook", name: "other_sheets".into(), value: others.join(", ") });
+        fields.push(Field {
+            part: "Workbook",
+            name: "other_sheets".into(),
+            value: others.join(", "),
+        });
     }
     FieldTable::parse(FIELDS).report(&fields).into_iter().for_each(|note| files.note(note));
     Ok(())

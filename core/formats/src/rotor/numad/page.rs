@@ -31,9 +31,15 @@ impl<'a> Page<'a> {
 
     /// The rows from `first` on that have content in a column.
     pub fn rows(&self, first: usize, column: usize) -> Result<Vec<usize>> {
-        let rows: Vec<usize> = (first..self.sheet.rows.len()).filter(|&row| !self.word(row, column).is_empty()).collect();
+        let rows: Vec<usize> = (first..self.sheet.rows.len())
+            .filter(|&row| !self.word(row, column).is_empty())
+            .collect();
         match rows.get(MAX_ROWS) {
-            Some(&row) => Err(self.error(row, column, format!("the list is longer than the limit of {MAX_ROWS} rows"))),
+            Some(&row) => Err(self.error(
+                row,
+                column,
+                format!("the list is longer than the limit of {MAX_ROWS} rows"),
+            )),
             None => Ok(rows),
         }
     }
@@ -47,7 +53,8 @@ impl<'a> Page<'a> {
     }
 
     pub fn number(&self, row: usize, column: usize, what: &str) -> Result<f64> {
-        self.optional(row, column, what)?.ok_or_else(|| self.error(row, column, format!("{what} is missing")))
+        self.optional(row, column, what)?
+            .ok_or_else(|| self.error(row, column, format!("{what} is missing")))
     }
 
     pub fn positive(&self, row: usize, column: usize, what: &str) -> Result<f64> {
@@ -59,13 +66,22 @@ impl<'a> Page<'a> {
     pub fn list(&self, row: usize, column: usize, what: &str) -> Result<Vec<f64>> {
         let word = self.word(row, column);
         let items = word.split(['[', ']', ',', ';', ' ']).filter(|item| !item.is_empty());
-        let values: Option<Vec<f64>> = items.map(|item| decimal(item).filter(|x| x.abs() < 1e12)).collect();
-        let wrong = || self.error(row, column, format!("{what} must be a list such as `[0, 1]`, not `{word}`"));
+        let values: Option<Vec<f64>> =
+            items.map(|item| decimal(item).filter(|x| x.abs() < 1e12)).collect();
+        let wrong = || {
+            self.error(row, column, format!("{what} must be a list such as `[0, 1]`, not `{word}`"))
+        };
         values.filter(|values| (1..=MAX_ROWS).contains(&values.len())).ok_or_else(wrong)
     }
 
     /// Whether a cell has the first of two words, of which it must have one.
-    pub fn flag(&self, row: usize, column: usize, [yes, no]: [&str; 2], what: &str) -> Result<bool> {
+    pub fn flag(
+        &self,
+        row: usize,
+        column: usize,
+        [yes, no]: [&str; 2],
+        what: &str,
+    ) -> Result<bool> {
         let word = self.word(row, column).to_uppercase().replace("TRUE", "T").replace("FALSE", "F");
         match word == yes || word == no {
             true => Ok(word == yes),
@@ -81,10 +97,16 @@ impl<'a> Page<'a> {
     pub fn other_numbers(&self, in_layout: impl Fn(usize, usize) -> bool) -> Option<Field> {
         let rows = self.sheet.rows.iter().enumerate().skip(1);
         let cells = rows.flat_map(|(row, cells)| (0..cells.len()).map(move |column| (row, column)));
-        let mut others = cells.filter(|&(row, column)| !in_layout(row, column) && decimal(self.word(row, column)).is_some());
+        let mut others = cells.filter(|&(row, column)| {
+            !in_layout(row, column) && decimal(self.word(row, column)).is_some()
+        });
         let first = others.next()?;
-        let [from, to] = [first, others.next_back().unwrap_or(first)].map(|(row, column)| cell_name(row, column));
-        Some(self.field("other_numbers", if from == to { from } else { format!("cells from {from} to {to}") }))
+        let [from, to] = [first, others.next_back().unwrap_or(first)]
+            .map(|(row, column)| cell_name(row, column));
+        Some(self.field(
+            "other_numbers",
+            if from == to { from } else { format!("cells from {from} to {to}") },
+        ))
     }
 
     pub fn error(&self, row: usize, column: usize, cause: impl Display) -> Error {
