@@ -166,7 +166,7 @@ impl Planform<'_> {
                     turbine.assumptions.push(Assumption::new(
                         &key,
                         "0 deg",
-                        "the planform gives none",
+                        "The planform gives none",
                     ));
                 }
             }
@@ -223,7 +223,7 @@ impl Planform<'_> {
         let (positions, root) = match radii {
             Some(radii) => {
                 if hub.is_none() {
-                    let (value, reason) = (format!("{} m", radii[0]), "the planform's first row");
+                    let (value, reason) = (format!("{} m", radii[0]), "The planform's first row");
                     turbine.assumptions.push(Assumption::new("turbine.hub_radius", value, reason));
                 }
                 let root = *hub.get_or_insert(radii[0]);

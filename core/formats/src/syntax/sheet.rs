@@ -53,7 +53,11 @@ impl<'a> Sheet<'a> {
             let mut words = line.split(|c: char| !c.is_alphabetic());
             words.any(|word| ["rad", "radians", "mm", "cm", "ft"].contains(&&*word.to_lowercase()))
         });
-        if has_units || known.iter().any(|names| Header::find(text, &[names]).is_some()) {
+        let start = |own: &Header| {
+            own.rows().find(|row| row.1.iter().any(|cell| is_number(cell))).map(|row| row.0)
+        };
+        let mut named = known.iter().filter_map(|names| Header::find(text, &[names]));
+        if has_units || named.any(|own| start(&own) == start(&header)) {
             return None;
         }
         let sheet = Self::new(header).without_margin();

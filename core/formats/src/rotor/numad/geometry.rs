@@ -174,13 +174,11 @@ fn place_airfoils(
     ];
     for (names, key, value, affected) in stand_ins.into_iter().filter(|own| !own.0.is_empty()) {
         let reason =
-            format!("no file beside the workbook has the {key} of `{}`", names.join("`, `"));
-        files.note(format!("{reason}. They get {value}, so {affected} are estimates"));
-        turbine.assumptions.push(Assumption::new(
-            &format!("turbine.airfoils.{key}"),
-            value,
-            &reason,
+            format!("No file beside the workbook has the {key} of `{}`", names.join("`, `"));
+        files.note(format!(
+            "{reason}. Unless the study gives them, they get {value}, so {affected} are estimates"
         ));
+        turbine.assumptions.push(Assumption::new("turbine.airfoils", value, &reason));
     }
     Ok(())
 }

@@ -94,7 +94,7 @@ fn assume_rotor(turbine: &mut Turbine) {
     const HUB_OVER_LENGTH: f64 = 0.025;
     turbine.blades = 3;
     turbine.hub_radius = HUB_OVER_LENGTH * turbine.blade.length.at(1.0);
-    let (hub, none) = (format!("{:.3} m", turbine.hub_radius), "a NuMAD workbook gives none");
+    let (hub, none) = (format!("{:.3} m", turbine.hub_radius), "A NuMAD workbook gives none");
     turbine.assumptions.extend([
         Assumption::new("turbine.blades", turbine.blades, none),
         Assumption::new("turbine.hub_radius", hub, &format!("{none}; 2.5 % of the blade's length")),
