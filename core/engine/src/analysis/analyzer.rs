@@ -51,11 +51,13 @@ impl Analyzer {
     pub fn new(input: &Input, registry: &Registry, monitor: &Monitor) -> Result<Self> {
         Self::resolve(input, registry, monitor).map_err(|error| {
             let table = error.key.as_ref().and_then(|fault| fault.path.first());
-            let lies_in_turbine = error.kind == ErrorKind::Input && table.is_none_or(|name| name == "turbine");
+            let lies_in_turbine =
+                error.kind == ErrorKind::Input && table.is_none_or(|name| name == "turbine");
             let mut error = input.locate(error);
             let passes =
                 |way: &&str| Self::with_properties(input, registry, monitor, way).is_some();
-            if let Some(way) = ["tables", "none"].into_iter().filter(|_| lies_in_turbine).find(passes)
+            if let Some(way) =
+                ["tables", "none"].into_iter().filter(|_| lies_in_turbine).find(passes)
             {
                 error.message += &format!(
                     "\nTo go on without this part, set `analysis.properties` to \"{way}\""

@@ -12,3 +12,4 @@ mod rough_rotors;
 mod schemas;
 mod sections;
 mod structures;
+mod tables;
