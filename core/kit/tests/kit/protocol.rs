@@ -124,7 +124,7 @@ fn a_manifest_fills_in_and_checks_options_without_its_program() {
     assert_eq!(made.options, json!({ "cells": 2, "wall": 0.5 }));
     assert_eq!(made.interface.parameters[0].values, [0.5, 0.5]);
     let refusal = |options| model.create(options).err().unwrap().message;
-    assert!(refusal(json!({ "cell": 3 })).contains("unknown field `cell`"));
+    assert!(refusal(json!({ "cell": 3 })).contains("unknown key `cell`"));
     assert!(refusal(json!({ "cells": "two" })).contains("cells: expected a value like 2"));
     assert!(refusal(json!({ "wall": { "span": [0], "values": [] } })).starts_with("wall:"));
 }
