@@ -15,7 +15,7 @@ use crate::object::{Callback, Object, Reply};
 
 pub(crate) const MAGIC: [u8; 8] = *b"BLADEWRI";
 /// Plugins and hosts work together exactly when their major versions agree.
-pub(crate) const VERSION: [u32; 2] = [1, 0];
+pub(crate) const VERSION: [u32; 2] = [1, 1];
 
 /// What a library's entry point returns. `magic` and `version` keep their place in every major
 /// version; the rest keeps it within one.

@@ -31,7 +31,7 @@ impl FailureCriterion for MyModel {
 
 fn evaluate<T: Real>(input: &FailureInput<T>) -> FailureOutput<T> {
     let mut notes = Vec::new();
-    let judge = |state: &MaterialState<T>| {
+    let verdict = |state: &MaterialState<T>| {
         let (material, stress) = (&input.materials[state.material], state.stress[0]);
         let mode = usize::from(stress.value() < 0.0);
         let strength = [material.tensile_strengths[0], material.compressive_strengths[0]][mode];
@@ -40,7 +40,7 @@ fn evaluate<T: Real>(input: &FailureInput<T>) -> FailureOutput<T> {
         }
         make!(Verdict { index: strength.map(|strength| stress.abs() / strength), mode })
     };
-    let verdicts = input.states.iter().map(judge).collect();
+    let verdicts = input.states.iter().map(verdict).collect();
     notes.sort();
     notes.dedup();
     let modes = vec!["fibre tension".into(), "fibre compression".into()];

@@ -104,8 +104,8 @@ impl Contract for Beam {
 impl Contract for Failure {
     fn check_shape(input: &FailureInput, output: &FailureOutput, _: &Interface) -> Result<()> {
         count("verdicts", output.verdicts.len(), input.states.len())?;
-        let mut judged = output.verdicts.iter().filter(|verdict| verdict.index.is_some());
-        judged.try_for_each(|verdict| index("failure mode", verdict.mode, output.modes.len()))
+        let mut evaluated = output.verdicts.iter().filter(|verdict| verdict.index.is_some());
+        evaluated.try_for_each(|verdict| index("failure mode", verdict.mode, output.modes.len()))
     }
 }
 

@@ -27,7 +27,8 @@ const MAX_ITERATIONS: usize = 60;
 /// The index of the first extra variable: above the design's, and below those of root searches.
 const FIRST_UNKNOWN: usize = usize::MAX / 2;
 
-/// How fast the inverse of each of a section's indices, and of its demand for stiffness, grows with its size, relative to itself.
+/// How fast the inverse of each of a section's indices, and of its demand for stiffness, grows
+/// with its size, relative to itself.
 struct Slopes {
     usage: Vec<f64>,
     stiffness: f64,

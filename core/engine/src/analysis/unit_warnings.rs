@@ -13,7 +13,7 @@ pub(super) fn unit_warnings(analyzer: &Analyzer) -> Result<Vec<String>> {
     if analyzer.has_rotor() {
         let (rated_power, max_rotor_speed) = (control.rated_power, control.max_rotor_speed);
         let operation = Operation { rated_power, max_rotor_speed, ..Operation::default() };
-        warnings = analyzer.turbine().operating_slips(&operation);
+        warnings = analyzer.turbine().operating_warnings(&operation);
     }
     let density = analyzer.climate.air.density;
     if density > 5.0 && analyzer.turbine().environment.in_water != Some(true) {

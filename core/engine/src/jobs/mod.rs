@@ -19,8 +19,9 @@ use crate::study::Input;
 
 /// The work of `optimize` or `compare`, as a list of jobs that can run anywhere and in any order.
 ///
-/// Run it whole with [`Runner::run_plan`](crate::Runner::run_plan). Or send it to workers [as JSON](Self::to_json), call
-/// [`Runner::run_job`](crate::Runner::run_job) there, and hand the texts that come back to [`Run::merge`](crate::Run::merge).
+/// Run it whole with [`Runner::run_plan`](crate::Runner::run_plan). Or send it to workers
+/// [as JSON](Self::to_json), call [`Runner::run_job`](crate::Runner::run_job) there, and hand the
+/// texts that come back to [`Run::merge`](crate::Run::merge).
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Plan {
     input: Input,

@@ -149,7 +149,8 @@ impl Default for TurbulenceOptions {
 pub(super) struct TowerOptions {
     /// Whether it disturbs the wind.
     pub shadow: bool,
-    /// Its diameter where the outer blade passes, m. The default is the turbine's, or else 7 % of the rotor's radius.
+    /// Its diameter where the outer blade passes, m. The default is the turbine's, or else
+    /// 7 % of the rotor's radius.
     pub diameter: Option<f64>,
     /// How far the rotor centre is upwind of its axis, m; negative for a downwind rotor. The default
     /// is the turbine's, or else 8 % of the rotor's radius.

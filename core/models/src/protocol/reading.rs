@@ -1,4 +1,4 @@
-//! Reads JSON into records so that a slip is an error, where their defaults would make it a zero.
+//! Reads JSON into records so that a misspelt key is an error, and does not leave a zero.
 
 use bladewright_api::{Error, Result};
 use bladewright_input::walk::{Entries, Place, Step, Trail, visit_list};

@@ -17,7 +17,7 @@ pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
             let place = format!("material `{}`", material.name);
             let checked = check_elasticity(material).and(check_limits(material));
             checked.map_err(|error| error.at(&place))?;
-            warnings.extend(slips(material).into_iter().map(|slip| format!("{place}: {slip}")));
+            warnings.extend(unit_warnings(material).into_iter().map(|text| format!("{place}: {text}")));
             Ok(())
         });
     }
@@ -84,30 +84,30 @@ fn check_limits(material: &Material) -> Result<()> {
     Ok(())
 }
 
-fn slips(material: &Material) -> Vec<String> {
+fn unit_warnings(material: &Material) -> Vec<String> {
     let (modulus, density) = (material.youngs_moduli[0], material.density);
     let softest = material.youngs_moduli.iter().chain(&material.shear_moduli).copied();
     let softest = softest.fold(f64::MAX, f64::min);
-    let mut slips = Vec::new();
+    let mut warnings = Vec::new();
     if softest < 1e3 || modulus < 1e6 {
-        slips.push(format!("a modulus of {softest} Pa is very low; is it in GPa or MPa?"));
+        warnings.push(format!("a modulus of {softest} Pa is very low; is it in GPa or MPa?"));
     } else if let Some(strength) = strengths(material).find(|&strength| strength < 1e4) {
-        slips.push(format!("a strength of {strength} Pa is very low; is it in MPa?"));
+        warnings.push(format!("a strength of {strength} Pa is very low; is it in MPa?"));
     }
     let shear = material.shear_moduli[0];
     if let Some(implied) = isotropic_shear_modulus(material)
         && f64::max(shear / implied, implied / shear) > SUSPECT_SHEAR
     {
-        slips.push(format!(
+        warnings.push(format!(
             "it is isotropic, but its shear modulus of {shear:.3e} Pa is not E / (2 (1 + nu)) = \
              {implied:.3e} Pa; it is used as given"
         ));
     }
     if density < 10.0 {
-        slips.push(format!("a density of {density} kg/m³ is very low; is it in g/cm³?"));
+        warnings.push(format!("a density of {density} kg/m³ is very low; is it in g/cm³?"));
     }
     if let Some(limit) = strain_limits(material).find(|&limit| limit > 0.2) {
-        slips.push(format!("a strain limit of {limit} is very high; is it in per cent?"));
+        warnings.push(format!("a strain limit of {limit} is very high; is it in per cent?"));
     }
-    slips
+    warnings
 }

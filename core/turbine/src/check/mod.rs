@@ -1,4 +1,4 @@
-//! Whether a turbine is possible, and whether it shows one of the usual slips of unit.
+//! Whether a turbine is possible, and whether a value seems to be in the wrong unit.
 
 mod airfoils;
 mod findings;

@@ -72,7 +72,7 @@ pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
             findings.warnings.push(format!("the {name} angle is {angle} deg; is it in radians?"));
         }
     }
-    findings.warnings.extend(turbine.operating_slips(operation));
+    findings.warnings.extend(turbine.operating_warnings(operation));
 }
 
 /// The name, key, value and range of each single number.
@@ -127,7 +127,7 @@ fn check_pitch_table(table: &PitchTable) -> Result<()> {
 
 impl Turbine {
     /// Warnings of limits that are likely in another unit, for this rotor.
-    pub fn operating_slips(&self, operation: &Operation) -> Vec<String> {
+    pub fn operating_warnings(&self, operation: &Operation) -> Vec<String> {
         let (radius, mut warnings) = (self.hub_radius + self.blade.length.at(1.0), Vec::new());
         if let Some(speed) = operation.max_rotor_speed {
             let tip_speed = speed * std::f64::consts::PI / 30.0 * radius;
