@@ -38,10 +38,11 @@ def openmdao_unit(unit: str) -> str | None:
 
     A space binds more tightly than a slash, so `kg/m s` is `kg/(m s)`.
     """
+    plain = unit.translate(_PLAIN).strip()
     # The number in `USD 2020` or `USD2020` is no exponent.
-    if re.search(r"\s-?\d|\d\d", unit.strip()):
+    if re.search(r"\s-?\d|\d\d", plain):
         return None
-    tokens = _TOKEN.findall(unit.translate(_PLAIN))[::-1]
+    tokens = _TOKEN.findall(plain)[::-1]
     try:
         powers = _product(tokens)
     except (IndexError, KeyError, ValueError):
