@@ -78,12 +78,20 @@ impl<'a> Deck<'a> {
         Self { text }
     }
 
+    /// The line under the file's heading. It is free text, whose second word may look like a key.
+    fn title_line(self) -> Option<usize> {
+        let top = self.text.lines().take(8).filter(|(_, content)| !is_comment(content)).take(3);
+        let mut top = top.skip_while(|(_, content)| !content.starts_with("--"));
+        top.nth(1).map(|(line, _)| line)
+    }
+
     fn find(self, after: usize, wanted: &str) -> Option<Entry<'a>> {
         self.text.lines().skip(after).find_map(|(line, content)| {
             let (value, rest) = split(content);
             let key = rest.split_whitespace().next()?;
             let entry = Entry { text: self.text, key, line, value };
-            (same(key, wanted) && !is_comment(content)).then_some(entry)
+            let is_title = || !starts_with_value(content) && Some(line) == self.title_line();
+            (same(key, wanted) && !is_comment(content) && !is_title()).then_some(entry)
         })
     }
 
@@ -97,9 +105,7 @@ impl<'a> Deck<'a> {
         let is_end = |content| leading_key(content).is_some_and(|key| same(key, "OutList"));
         let lines = self.text.lines().take_while(|(_, content)| !is_end(content));
         let lines = lines.filter(|(_, content)| !is_comment(content));
-        // The line under the file's heading is a title, which may start with a number.
-        let mut top = lines.clone().take(3).skip_while(|(_, content)| !content.starts_with("--"));
-        let title = top.nth(1).map(|(line, _)| line);
+        let title = self.title_line();
         let entry = |(line, content): (usize, &'a str)| {
             let (first, after_first) = split(content);
             let mut rest = after_first;

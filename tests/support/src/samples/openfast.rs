@@ -1,7 +1,7 @@
 //! An OpenFAST model with a controller and a wind, around the blade of [`super::ROTOR_FILES`].
 
 const MAIN: &str = r#"--- OpenFAST ---
-A rotor under ROSCO
+No MHK turbine, but a rotor under ROSCO
 1 CompElast
 1 CompInflow
 2 CompAero
