@@ -4,6 +4,7 @@ mod airfoils;
 mod limits;
 mod models;
 mod openfast;
+mod openfast_export;
 mod planforms;
 mod reference;
 

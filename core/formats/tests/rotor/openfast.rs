@@ -13,15 +13,15 @@ use crate::{assert_near, folder, read};
 /// A file, a text in it, and what replaces that.
 type Edit<'a> = (&'a str, &'a str, &'a str);
 
-const FST: &str = "controlled/main.fst";
-const ROTOR: &str = "controlled/rotor.dat";
+pub const FST: &str = "controlled/main.fst";
+pub const ROTOR: &str = "controlled/rotor.dat";
 const AERO: &str = "controlled/aero.dat";
 const SERVO: &str = "controlled/servo.dat";
-const BLADE: &str = "fast/beam.dat";
+pub const BLADE: &str = "fast/beam.dat";
 const POLAR: &str = "fast/polars/profil é.dat";
 const UNKNOWN: &str = "does not know";
 
-fn edited(opened: &str, edits: &[Edit]) -> Turbine {
+pub fn edited(opened: &str, edits: &[Edit]) -> Turbine {
     let files = folder(&[ROTOR_FILES, CONTROLLED_ROTOR_FILES].concat());
     for (file, from, to) in edits {
         let path = files.path().join(file);

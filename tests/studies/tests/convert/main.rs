@@ -1,7 +1,6 @@
 //! `convert`: round trips, the faults that exports are known for, and properties of the writers.
 
 mod files;
-mod openfast;
 mod pitfalls;
 mod properties;
 mod round_trips;

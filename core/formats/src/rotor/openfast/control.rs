@@ -43,7 +43,11 @@ impl Drivetrain {
             pitch: first_blade(deck, "BlPitch").ok().map(|entry| entry.number()).transpose()?,
             speed: deck.optional("RotSpeed")?,
             is_held: deck.flag("GenDOF")? == Some(false),
-            gear_ratio: deck.optional("GBRatio")?.or(deck.optional("GBoxRatio")?).unwrap_or(1.0).abs(),
+            gear_ratio: deck
+                .optional("GBRatio")?
+                .or(deck.optional("GBoxRatio")?)
+                .unwrap_or(1.0)
+                .abs(),
             efficiency: deck.optional("GBoxEff")?.unwrap_or(100.0) / 100.0,
             radius: deck.number("TipRad")?,
         })
