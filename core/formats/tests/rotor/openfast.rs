@@ -137,6 +137,12 @@ fn tuners_and_damping_reach_the_blade() {
 }
 
 #[test]
+fn beamdyn_gives_the_length_that_elastodyn_leaves_at_zero() {
+    let turbine = edited("fast/beamdyn.dat", &[("fast/elasto.dat", "11 TipRad", "1 TipRad")]);
+    assert_eq!((turbine.blade.length.at(1.0), turbine.structure_faults.len()), (10.0, 0));
+}
+
+#[test]
 fn every_fault_of_the_structure_is_listed_and_the_rotor_is_still_read() {
     let turbine = edited(FST, &[(BLADE, "1e6 5e6", "0 5e6"), (BLADE, "1e5 5e5", "1e5 -1")]);
     let [first, second] = &turbine.structure_faults[..] else { panic!("{turbine:?}") };

@@ -25,15 +25,17 @@ pub fn first_blade<'a>(deck: Deck<'a>, key: &str) -> Result<Entry<'a>> {
 }
 
 /// Reads the rotor's size and place. Its hub height is ElastoDyn's, which may be below the sea.
-pub fn read_rotor(main: &Text, turbine: &mut Turbine) -> Result<()> {
+pub fn read_rotor(main: &Text, has_beamdyn: bool, turbine: &mut Turbine) -> Result<()> {
     let deck = Deck::new(main);
     turbine.blades = deck.entry("NumBl")?.count()?;
     turbine.hub_radius = deck.number("HubRad")?;
     let length = deck.number("TipRad")? - turbine.hub_radius;
-    if length <= 0.0 {
+    // With BeamDyn, the two radii may be equal, and its key points give the length.
+    if length > 0.0 {
+        turbine.blade.length = straight(length);
+    } else if !has_beamdyn {
         return Err(main.error(deck.entry("TipRad")?.line, "TipRad must exceed HubRad"));
     }
-    turbine.blade.length = straight(length);
     // ElastoDyn's cone is positive downwind, and its tilt is positive with the downwind end raised.
     let (tilt, overhang) = (deck.number("ShftTilt")?, deck.number("OverHang")?);
     (turbine.cone, turbine.tilt) = (0.0 - first_blade(deck, "PreCone")?.number()?, 0.0 - tilt);

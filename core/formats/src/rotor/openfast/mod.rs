@@ -99,7 +99,7 @@ fn read_model(model: &Model, turbine: &mut Turbine, files: &mut ModelFiles) -> R
         file.iter().for_each(|text| fields.add(part, text));
     }
     if let Some(main) = &model.elastodyn {
-        elastodyn::read_rotor(main, turbine)?;
+        elastodyn::read_rotor(main, model.beamdyn.is_some(), turbine)?;
     }
     if let Some(main) = &model.aerodyn {
         aerodyn::read(main, model.aerodyn_blade.as_ref(), turbine, files, fields)?;
