@@ -7,6 +7,7 @@ mod hawc2_published;
 mod limits;
 mod models;
 mod openfast;
+mod openfast_export;
 mod planforms;
 mod qblade;
 mod qblade_structure;

@@ -13,15 +13,15 @@ use crate::{assert_near, folder, read};
 /// A file, a text in it, and what replaces that.
 type Edit<'a> = (&'a str, &'a str, &'a str);
 
-const FST: &str = "controlled/main.fst";
-const ROTOR: &str = "controlled/rotor.dat";
+pub const FST: &str = "controlled/main.fst";
+pub const ROTOR: &str = "controlled/rotor.dat";
 const AERO: &str = "controlled/aero.dat";
 const SERVO: &str = "controlled/servo.dat";
-const BLADE: &str = "fast/beam.dat";
+pub const BLADE: &str = "fast/beam.dat";
 const POLAR: &str = "fast/polars/profil é.dat";
 const UNKNOWN: &str = "does not know";
 
-fn edited(opened: &str, edits: &[Edit]) -> Turbine {
+pub fn edited(opened: &str, edits: &[Edit]) -> Turbine {
     let files = folder(&[ROTOR_FILES, CONTROLLED_ROTOR_FILES].concat());
     for (file, from, to) in edits {
         let path = files.path().join(file);
@@ -134,6 +134,12 @@ fn tuners_and_damping_reach_the_blade() {
     let damping = edited("fast/beamdyn.dat", &[beam, untwisted]).blade.damping;
     let frequency = 3.516_015 * (1e6_f64 / 20.0).sqrt() / 100.0;
     assert_near(damping[0].unwrap(), 0.001 * frequency, 1e-5);
+}
+
+#[test]
+fn beamdyn_gives_the_length_that_elastodyn_leaves_at_zero() {
+    let turbine = edited("fast/beamdyn.dat", &[("fast/elasto.dat", "11 TipRad", "1 TipRad")]);
+    assert_eq!((turbine.blade.length.at(1.0), turbine.structure_faults.len()), (10.0, 0));
 }
 
 #[test]

@@ -2,7 +2,6 @@
 
 mod files;
 mod hawc2;
-mod openfast;
 mod pitfalls;
 mod properties;
 mod round_trips;
