@@ -47,7 +47,8 @@ fn the_iea_10_mw_has_the_limits_of_its_controller() {
 #[ignore = "needs the reference data"]
 fn the_dtu_10_mw_has_the_overhang_and_damping_of_its_owners() {
     let turbine = published(DTU_10);
-    assert_eq!((turbine.downwind, turbine.hub_radius), (false, 2.8));
+    assert!(!turbine.downwind);
+    assert_near(turbine.hub_radius, 2.8, 1e-12);
     assert_close("overhang", turbine.overhang.unwrap(), 7.1 * 5_f64.to_radians().cos(), 1e-6);
     let case = "DTU 10 MW from HAWC2, flapwise and edgewise logarithmic decrement";
     let claim = Subject::Reading.claim(case, "The 3 % that its factors are tuned to").pin(0.1);
