@@ -150,10 +150,11 @@ fn pitch_table(text: &Text) -> Result<PitchTable> {
 }
 
 fn read_bearings(layout: &Layout, operation: &mut Operation, files: &mut ModelFiles) {
+    let is_mounted_at = |pitch: f64| (pitch - layout.pitch).abs() < 1e-6;
     if layout.is_pitch_fixed {
         (operation.fixed_pitch, operation.fine_pitch) = (Some(true), Some(layout.pitch));
         operation.min_pitch_table = None;
-    } else if layout.pitch != 0.0 && operation.fine_pitch != Some(layout.pitch) {
+    } else if layout.pitch != 0.0 && !operation.fine_pitch.is_some_and(is_mounted_at) {
         let pitch = layout.pitch;
         files
             .note(format!("not used: the blade's orientation starts it at a pitch of {pitch} deg"));
