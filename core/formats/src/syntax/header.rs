@@ -39,7 +39,7 @@ impl<'a> Header<'a> {
                 return with(TAB);
             }
             let marked = [SEMICOLON, TAB, COMMA].into_iter().find_map(with);
-            if marked.as_ref().is_some_and(|own| own.delimiter != TAB || own.is_regular()) {
+            if marked.as_ref().is_some_and(|own| own.delimiter != TAB || own.is_grid()) {
                 return marked;
             }
             let lined_up = [Delimiter::Gaps, Delimiter::Phrases]
@@ -109,6 +109,17 @@ impl<'a> Header<'a> {
     fn is_regular(&self) -> bool {
         let mut rows = self.rows().take(SAMPLED_ROWS).filter(|(_, cells)| !is_units(cells));
         rows.all(|(_, cells)| cells.len() == self.headings.len())
+    }
+
+    /// Whether each tab starts a cell. Tabs that only line columns up leave holes under headings. A
+    /// first column without a heading is an index, which only a program writes.
+    fn is_grid(&self) -> bool {
+        let is_named = |column: usize| !self.headings[column].written.is_empty();
+        let has_hole = |(_, cells): Row| {
+            !is_units(&cells)
+                && cells.iter().enumerate().any(|(i, own)| own.is_empty() && is_named(i))
+        };
+        self.is_regular() && !(is_named(0) && self.rows().take(SAMPLED_ROWS).any(has_hole))
     }
 
     fn has_numbers_below(&self) -> bool {
