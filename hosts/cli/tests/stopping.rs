@@ -87,7 +87,7 @@ fn optimize_with_simulation(folder: &TempDir, simulation: &str) -> Running {
 #[test]
 fn ctrl_c_reaches_a_long_simulation_inside_optimize() {
     let folder = TempDir::new().unwrap();
-    let long = "{ duration = 3600, seeds = 100, turbulence.points = 3 }";
+    let long = "{ duration = 60, seeds = 100, turbulence.points = 3 }";
     let mut running = optimize_with_simulation(&folder, long);
     running.wait_for_log("read the study");
     std::thread::sleep(Duration::from_millis(300));

@@ -87,6 +87,8 @@ def test_ctrl_c_reaches_xfoil(tmp_path, monkeypatch, command):
             time.sleep(0.01)
         signal.raise_signal(signal.SIGINT)
 
+    # Python ignores Ctrl-C if a shell starts it in the background.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(Interrupted):
         command(Study(SMALL_ROTOR).set({"turbine.airfoils.0.model": "xfoil"}))
