@@ -34,7 +34,7 @@ pub fn interior(span: &[f64]) -> Vec<f64> {
     let inside: Vec<f64> = span.iter().copied().filter(|span| *span > 0.0 && *span < 1.0).collect();
     let gaps = [&[0.0], &inside[..]].concat();
     let is_fine = gaps.windows(2).all(|pair| pair[1] - pair[0] <= 0.1)
-        && inside.last().is_some_and(|&last| last >= 0.97);
+        && inside.last().is_some_and(|&last| last >= 0.965);
     if is_fine { inside } else { Vec::new() }
 }
 

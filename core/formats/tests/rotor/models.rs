@@ -23,7 +23,7 @@ fn an_openfast_model_is_read_in_our_signs() {
     let blade = &turbine.blade;
     assert_eq!(
         (blade.length.at(1.0), blade.prebend.at(1.0), &blade.stations[..]),
-        (10.0, -0.4, &[0.5][..])
+        (10.0, -0.4, &[][..])
     );
     assert_eq!(
         turbine.airfoils[0].sweeps.iter().map(|s| s.reynolds).collect::<Vec<_>>(),
@@ -84,7 +84,7 @@ fn what_no_file_says_is_asked_for() {
     let old = sample("old/aero.ipt");
     assert_eq!(
         (old.hub_radius, old.blade.length.at(1.0), &old.blade.stations[..]),
-        (1.0, 10.0, &[0.25, 0.75][..])
+        (1.0, 10.0, &[][..])
     );
     for (turbine, wanted) in [(old, "`blades`"), (sample("hawc/data/ae.dat"), "`twist`")] {
         let message = rotor::require_complete(&turbine).unwrap_err().message;

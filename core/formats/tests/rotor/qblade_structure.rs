@@ -78,8 +78,8 @@ fn rayleigh_damping_gives_the_ratios_of_a_uniform_cantilever() {
     let bending = |stiffness: f64| 3.516_015 * (stiffness / 20.0).sqrt() / 100.0;
     let frequencies = [bending(2e6), bending(8e6), FRAC_PI_2 * (1e6_f64 / 2.0).sqrt() / 10.0];
     let by_column = format!("{PLACES} 0.003");
-    let cases: [(&[(&str, &str)], [f64; 3], f64); 3] = [
-        (&[], [0.002; 3], 0.0),
+    let cases = [
+        (&[][..], [0.002; 3], 0.0),
         (
             &[("0.002 RAYLEIGHDMP\n", "4e-3 2e-3 1e-3 0 0.1 RAYLEIGHDMP_ANISO\n")],
             [4e-3, 2e-3, 1e-3],

@@ -104,8 +104,10 @@ pub fn blade_loads(cases: &[LoadCase], conditions: &Conditions) -> Result<Vec<Bl
         load_factor: case.load_factor(),
         counts_for_clearance: for_clearance.contains(&i),
         loading: match loading {
-            CaseLoading::Wind(_) => Loading::Applied(from_wind.next().unwrap_or_default()),
-            CaseLoading::Beam(loads) => Loading::Applied(constants(&loads)),
+            CaseLoading::Wind(_) => {
+                Loading::Applied(Box::new(from_wind.next().unwrap_or_default()))
+            }
+            CaseLoading::Beam(loads) => Loading::Applied(Box::new(constants(&loads))),
             CaseLoading::Forces(forces) => Loading::SectionForces(forces),
         },
     });

@@ -28,7 +28,7 @@ pub struct BladeLoads {
 
 pub enum Loading {
     /// Loads that bend the beam.
-    Applied(BeamLoads<Jet>),
+    Applied(Box<BeamLoads<Jet>>),
     /// The section forces at each node. There is no deflection.
     SectionForces(Vec<[f64; 6]>),
 }
@@ -93,7 +93,7 @@ pub fn solve_beam(
     beam.mode_counts = mode_counts;
     for case in cases {
         if let Loading::Applied(loads) = &case.loading {
-            let mut named = loads.clone();
+            let mut named = BeamLoads::clone(loads);
             named.name.clone_from(&case.name);
             beam.cases.push(named);
         }

@@ -17,7 +17,8 @@ pub(super) fn check(turbine: &Turbine, findings: &mut Findings) {
             let place = format!("material `{}`", material.name);
             let checked = check_elasticity(material).and(check_limits(material));
             checked.map_err(|error| error.at(&place))?;
-            warnings.extend(unit_warnings(material).into_iter().map(|text| format!("{place}: {text}")));
+            warnings
+                .extend(unit_warnings(material).into_iter().map(|text| format!("{place}: {text}")));
             Ok(())
         });
     }

@@ -33,7 +33,8 @@ fn a_series_is_found_among_the_sheets_of_a_workbook() {
 #[ignore = "needs the reference data"]
 fn numads_example_has_the_mass_of_its_bill_of_materials() {
     // The bill is that of pyNuMAD 1.0 with 241 output stations, which has the airfoils' own shapes.
-    let run = analyze(&reference_input("turbines/as-saved/pynumad/blade.xlsx", &[]));
+    let run =
+        runner().analyze(&reference_input("turbines/as-saved/pynumad/blade.xlsx", &[])).unwrap();
     assert_close("mass", scalar(&run, "blade_mass"), 21_679.0, 0.05);
     assert!(warns(&run, "NACA 4-digit") && warns(&run, "generic polars"));
 }

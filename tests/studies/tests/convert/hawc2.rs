@@ -6,7 +6,6 @@ use proptest::option::of;
 use proptest::prelude::*;
 
 use super::properties::{analysed, assert_same, read_back, turbine};
-use super::*;
 
 #[test]
 fn euler_parameters_give_the_rotor_that_euler_angles_give() {
