@@ -7,6 +7,7 @@
 pub mod airfoil;
 pub mod export;
 pub mod fields;
+mod first_modes;
 mod histogram;
 pub mod inline;
 pub mod mesh;

@@ -2,10 +2,11 @@
 
 pub(crate) mod blade;
 pub(crate) mod hawc2;
+mod min_pitch;
 mod model_files;
 mod named_airfoil;
 mod numad;
-pub(crate) mod openfast;
+mod openfast;
 pub(crate) mod planform;
 mod qblade;
 mod unnamed_planform;

@@ -7,7 +7,7 @@ use super::{NUMBER_FORMAT, properties};
 use crate::export::Export;
 use crate::export::geometry::{self, Polyline};
 use crate::export::text_file::TextFile;
-use crate::rotor::openfast::damping::first_frequencies;
+use crate::first_modes::first_frequencies;
 
 /// The order of the single spectral element. It is lowered if there are too few key points.
 const ORDER: usize = 10;
@@ -45,7 +45,7 @@ fn main(turbine: &Turbine, axis: &Polyline) -> TextFile {
 fn stations(turbine: &Turbine, axis: &Polyline) -> TextFile {
     let blade = &properties::with_spread_masses(&turbine.blade, |_| true);
     let (ratios, mut file) = (properties::damping(blade), TextFile::deck("BeamDyn blade", turbine));
-    let frequencies = first_frequencies(&blade.elastic, geometry::axis(blade, 1.0)[2]);
+    let frequencies = first_frequencies(&blade.elastic, &[], geometry::axis(blade, 1.0)[2]);
     let [flap, edge, torsion] =
         [0, 1, 2].map(|k| frequencies[k].map_or(0.0, |frequency| 2.0 * ratios[k] / frequency));
     file.heading("Blade parameters").entry("station_total", blade.elastic.len());

@@ -5,13 +5,13 @@
 use std::f64::consts::PI;
 
 use bladewright_api::Result;
-use bladewright_turbine::{Assumption, Operation, PitchTable, Turbine};
+use bladewright_turbine::{Assumption, Operation, Turbine};
 
 use super::htc::Command;
 use super::layout::Layout;
+use crate::rotor::min_pitch::{set_minimum_pitch, wpdata};
 use crate::rotor::model_files::ModelFiles;
-use crate::syntax::words::{ascending, column, count, numbers, rows};
-use crate::text::Text;
+use crate::syntax::words::numbers;
 
 /// One rad/s in rpm.
 const RPM: f64 = 30.0 / PI;
@@ -124,12 +124,7 @@ fn read_controller(block: &Command, turbine: &mut Turbine, files: &mut ModelFile
         Some(pitch) if pitch.abs() < 90.0 => operation.fine_pitch = Some(pitch),
         // Any other number is the ending of a file with a pitch for each wind speed.
         Some(ending) => match block.open_path(&format!("./control/wpdata.{}", ending.trunc()), files) {
-            Ok(text) => {
-                let table = pitch_table(&text)?;
-                operation.fine_pitch = table.pitches.iter().copied().reduce(f64::min);
-                let varies = table.pitches.iter().any(|pitch| *pitch != table.pitches[0]);
-                operation.min_pitch_table = varies.then_some(table);
-            }
+            Ok(text) => set_minimum_pitch(operation, wpdata(&text)?),
             Err(error) => files.note(format!(
                 "the controller's table of minimum pitch is not used, so thrust may be too high: {error}"
             )),
@@ -137,16 +132,6 @@ fn read_controller(block: &Command, turbine: &mut Turbine, files: &mut ModelFile
         None => {}
     }
     Ok(())
-}
-
-/// Reads a `wpdata` file: the number of rows, and then rows of wind speed and pitch in degrees.
-fn pitch_table(text: &Text) -> Result<PitchTable> {
-    let heading = rows(text, 0, 1, 1, "heading with the number of rows")?.remove(0);
-    let length = count(text, heading.line, heading.values[0], "the number of rows")?;
-    let table = rows(text, heading.line, length, 2, "table of minimum pitch")?;
-    let wind_speeds =
-        if length > 1 { ascending(text, &table, 0, false)? } else { column(&table, 0) };
-    Ok(PitchTable { wind_speeds, pitches: column(&table, 1) })
 }
 
 fn read_bearings(layout: &Layout, operation: &mut Operation, files: &mut ModelFiles) {

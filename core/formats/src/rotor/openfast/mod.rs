@@ -4,7 +4,7 @@ mod aerodyn;
 mod airfoils;
 mod beamdyn;
 mod control;
-pub mod damping;
+mod damping;
 mod elastodyn;
 mod fields;
 mod fluid;

@@ -6,9 +6,10 @@ use bladewright_api::Result;
 use bladewright_turbine::{Operation, PitchTable};
 
 use super::Model;
+use crate::rotor::min_pitch::{set_minimum_pitch, wpdata};
 use crate::rotor::openfast::read_rosco;
 use crate::syntax::keywords::Keywords;
-use crate::syntax::words::{ascending, column, count, decimal, numbers, rows};
+use crate::syntax::words::{decimal, numbers};
 use crate::text::Text;
 
 // The parts of the table of fields.
@@ -90,23 +91,6 @@ fn read_dtu(model: &mut Model, text: &Text) -> Result<()> {
         None => {}
     }
     Ok(())
-}
-
-/// Reads the number of rows, and then rows of wind speed and pitch.
-fn wpdata(text: &Text) -> Result<PitchTable> {
-    let title = text.lines().take_while(|(_, content)| numbers(content).is_empty()).count();
-    let heading = rows(text, title, 1, 1, "heading with the number of rows")?.remove(0);
-    let length = count(text, heading.line, heading.values[0], "the number of rows")?;
-    let table = rows(text, heading.line, length, 2, "table of minimum pitch")?;
-    let wind_speeds =
-        if length > 1 { ascending(text, &table, 0, false)? } else { column(&table, 0) };
-    Ok(PitchTable { wind_speeds, pitches: column(&table, 1) })
-}
-
-fn set_minimum_pitch(operation: &mut Operation, table: PitchTable) {
-    operation.fine_pitch = table.pitches.iter().copied().reduce(f64::min);
-    let varies = table.pitches.windows(2).any(|pair| pair[0] != pair[1]);
-    operation.min_pitch_table = varies.then_some(table);
 }
 
 /// Reads an XML file in SI units, whose speeds are the rotor's and whose angles are in radians.
