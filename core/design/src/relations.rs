@@ -17,7 +17,7 @@ use crate::target::{Target, TargetInfo, find_target};
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Relation {
-    /// A target only falls, or only rises, from the start of `span` through each station to its end.
+    /// A target only falls, or only rises, from the root through each station to the tip.
     Monotonic {
         /// The target.
         target: String,
@@ -97,9 +97,6 @@ impl Space {
             |name: &str| find_target(&self.targets, name.trim()).map_err(|error| error.at_key(key));
         let within =
             |spans: Vec<f64>| spans.into_iter().filter(|at| (span[0]..=span[1]).contains(at));
-        let with_ends = |info: &TargetInfo, spans: &[f64]| {
-            merge_spans(spans.iter().copied(), if info.spanwise { span } else { &[] })
-        };
         // Equality at every station would ask more of smooth curves than they have variables.
         let control_points = |lead: &TargetInfo| {
             let groups = self.groups.iter().filter(|group| group.targets.contains(&lead.target));
@@ -108,7 +105,8 @@ impl Space {
         let (weighted, limits) = match relation {
             Relation::Monotonic { target, increasing, .. } => {
                 let (target, sign) = (named(target)?, if *increasing { -1.0 } else { 1.0 });
-                let spans: Vec<f64> = within(with_ends(target, &target.stations)).collect();
+                let ends = if target.spanwise { &whole_span()[..] } else { &[] };
+                let spans: Vec<f64> = within(merge_spans(target.stations.clone(), ends)).collect();
                 let fall = |pair: &[f64]| {
                     vec![(sign, vec![target], pair[0]), (-sign, vec![target], pair[1])]
                 };
@@ -146,7 +144,7 @@ impl Space {
             let spans = if limits[0] == limits[1] {
                 control_points(lead)
             } else {
-                with_ends(lead, &lead.written_spans)
+                lead.written_spans.clone()
             };
             let at = |span| {
                 terms.iter().map(|(weight, factors)| (*weight, factors.clone(), span)).collect()

@@ -44,7 +44,7 @@ def test_the_other_commands_run(study):
     assert "example:nrel5mw" in bladewright.examples()
     assert study.check().status == "ok"
     assert study.section(0.3, forces=[0, 0, 0, 0, 1e6, 0]).responses
-    [table] = study.rotor(tsr=np.arange(6, 9), pitch=0).tables.values()
+    table = study.rotor(tsr=np.arange(6, 9), pitch=0).tables["rotor"]
     assert len(table["cp"]) == 3
     assert any(name.endswith(".stl") for name in study.convert("stl").files)
     assert study.convert("rosco", tsr=[7, 8], pitch=[0, 1]).files

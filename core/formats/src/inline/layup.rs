@@ -42,6 +42,8 @@ fn set_web(entry: &InlineWeb, context: &Context, web: &mut Web) -> Result<()> {
     let has_arcs = entry.start.is_some() || entry.end.is_some();
     if has_arcs {
         web.offset = Curve::default();
+    } else if entry.offset.is_some() {
+        web.arcs = Default::default();
     }
     context.set("offset", &entry.offset, &mut web.offset)?;
     context.set("start", &entry.start, &mut web.arcs[0])?;

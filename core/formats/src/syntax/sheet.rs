@@ -145,9 +145,13 @@ impl<'a> Sheet<'a> {
         self.headings.len()
     }
 
-    /// The lines above the header.
+    /// The lines above the header. In a table without one, they reach down to the first row.
     pub fn preamble(&self) -> impl Iterator<Item = (usize, &'a str)> {
-        self.text.lines().take(self.line.saturating_sub(1))
+        let header = self.line;
+        let is_above = move |&(line, content): &(usize, &str)| {
+            line < header || content.split([';', ',', '\t', '=', ':', ' ']).any(is_number)
+        };
+        self.text.lines().take(header).filter(is_above)
     }
 
     /// A number that a row above the header gives, as in `hub radius [m],1.5` or `tilt: 5 deg`.

@@ -174,7 +174,7 @@ fn windpact_is_read_from_its_main_file() {
     assert_eq!((turbine.hub_radius, turbine.blade.length.at(1.0)), (1.75, 33.25));
     assert_eq!(
         (turbine.airfoils.len(), turbine.blade.stations.len(), turbine.blade.elastic.len()),
-        (4, 15, 21)
+        (4, 15, 31)
     );
     let set = PolarSet::new(&turbine, &PolarOptions::default()).unwrap();
     assert_eq!(

@@ -130,7 +130,8 @@ fn a_planform_keeps_its_radii_and_takes_airfoils_from_files() {
         airfoils = [{ name = "wing", polars = "lift.csv", coordinates = "shape.dat" }]"#;
     let turbine = beside(&files, study).unwrap();
     assert_eq!((turbine.check(), turbine.blades, &turbine.notes), (Ok(vec![]), 3, &vec![]));
-    assert_same("stations", &turbine.blade.stations, &[0.1, 0.5, 0.9]);
+    assert_same("rows", &turbine.blade.chord.span, &[0.1, 0.5, 0.9]);
+    assert_eq!(turbine.blade.stations, [0.0; 0]);
     assert_same(
         "sizes",
         &[turbine.blade.chord.at(0.5), turbine.blade.thickness.at(0.5)],

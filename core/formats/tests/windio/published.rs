@@ -41,7 +41,12 @@ fn every_file_is_sound_and_reads_back_the_same() {
     let claim = Subject::Reading.claim(case, "The turbine before").tolerance(1e-12);
     for name in FILES {
         let turbine = read(name);
-        assert_eq!(turbine.check(), Ok(vec![]), "{name}");
+        // The foam of NREL 5 MW has a shear modulus equal to its Young's modulus.
+        let doubts = turbine.check().unwrap();
+        assert!(
+            doubts.iter().all(|doubt| doubt.contains("`FOAM`: it is isotropic")),
+            "{name}: {doubts:?}"
+        );
         let (back, change) = measured_round_trip(&turbine);
         claim.at(name).hold(change);
         assert_eq!(back.blade.elastic.len(), turbine.blade.elastic.len(), "{name}");

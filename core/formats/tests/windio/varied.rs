@@ -82,7 +82,10 @@ proptest! {
         let [before, after] = [&turbine, &back].map(|turbine| -> Vec<f64> {
             turbine.blade.elastic.iter().flat_map(|s| [s.stiffness, s.mass]).flatten().flatten().collect()
         });
-        assert_same("the tables", &before, &after);
+        assert_eq!(before.len(), after.len());
+        if !before.is_empty() {
+            assert_same("the tables", &before, &after);
+        }
     }
 }
 

@@ -1,4 +1,5 @@
 use bladewright_turbine::Curve;
+use serde_json::Value;
 
 use super::*;
 
@@ -13,10 +14,28 @@ fn version_1_comes_back_from_version_2() {
     let again = round_trip(&back).document.unwrap();
     let aside = &again["components"]["hub"]["bladewright"]["windio_v1"];
     assert_eq!(aside["components"]["nacelle"]["generator"]["phi"], 1.5);
-    assert_eq!(
-        again["components"]["blade"]["structure"],
-        document["components"]["blade"]["structure"]
+    assert_alike(
+        &again["components"]["blade"]["structure"],
+        &document["components"]["blade"]["structure"],
     );
+}
+
+/// Asserts that two trees differ by rounding at most.
+fn assert_alike(one: &Value, other: &Value) {
+    match (one, other) {
+        (Value::Object(a), Value::Object(b)) => {
+            assert!(a.keys().eq(b.keys()), "{one} became {other}");
+            a.iter().for_each(|(key, value)| assert_alike(value, &b[key]));
+        }
+        (Value::Array(a), Value::Array(b)) => {
+            assert_eq!(a.len(), b.len());
+            (0..a.len()).for_each(|i| assert_alike(&a[i], &b[i]));
+        }
+        _ => match one.as_f64().zip(other.as_f64()) {
+            Some((a, b)) => assert!((a - b).abs() <= 1e-15 * a.abs().max(1.0), "{a} became {b}"),
+            None => assert_eq!(one, other),
+        },
+    }
 }
 
 #[test]

@@ -60,8 +60,8 @@ pub struct Plant {
     derivatives: Derivatives,
     /// The exponent of the wind profile.
     shear: f64,
-    /// The searches that have ended on a step.
-    stepped: Arc<Mutex<BTreeSet<&'static str>>>,
+    /// What the searches so far have to tell the user.
+    warnings: Arc<Mutex<BTreeSet<String>>>,
 }
 
 /// The residuals of some root searches, as [`find_roots`] takes them, on a plant.
@@ -78,7 +78,7 @@ impl Plant {
         let derivatives =
             if design.is_differentiated() { Derivatives::WANTED } else { Derivatives::NONE };
         let flexible = flexible.map(Arc::new);
-        Self { model, aero: aero.into(), flexible, derivatives, shear, stepped: Arc::default() }
+        Self { model, aero: aero.into(), flexible, derivatives, shear, warnings: Arc::default() }
     }
 
     /// The same rotor without cone, tilt, prebend and sweep, in wind without shear.
@@ -95,7 +95,7 @@ impl Plant {
     /// plant that computes values alone.
     pub fn find_roots(
         &self,
-        what: &'static str,
+        what: &str,
         searches: &[Search],
         residuals: Residuals,
     ) -> Result<Vec<Root>> {
@@ -104,18 +104,22 @@ impl Plant {
                 residuals(&Self { derivatives, ..self.clone() }, open, unknowns)
             })?;
         if roots.iter().any(|root| matches!(root, Root::Step(_))) {
-            self.stepped.lock().unwrap_or_else(PoisonError::into_inner).insert(what);
+            self.warn(format!(
+                "the search for {what} ended on a jump in the loads, as where a stalling annulus changes \
+                 its root; the value at the jump is used"
+            ));
         }
         Ok(roots)
     }
 
-    /// Warns of each search so far that has ended on a step.
-    pub fn warn_of_steps(&self, responses: &mut Responses) {
-        for what in self.stepped.lock().unwrap_or_else(PoisonError::into_inner).iter() {
-            responses.warn(format!(
-                "the search for {what} ended on a jump in the loads, as where a stalling annulus changes \
-                 its root; the value at the jump is used"
-            ));
+    pub(super) fn warn(&self, warning: String) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).insert(warning);
+    }
+
+    /// Adds the warnings of the searches so far.
+    pub fn add_warnings(&self, responses: &mut Responses) {
+        for warning in self.warnings.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            responses.warn(warning.clone());
         }
     }
 

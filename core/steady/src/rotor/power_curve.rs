@@ -70,7 +70,7 @@ impl PowerCurve {
             setpoints.iter().map(|setpoint| plant.point(setpoint)).collect(),
             extent >= CurveExtent::WithFlow,
         )?;
-        plant.warn_of_steps(responses);
+        plant.add_warnings(responses);
         let available = plant.area().scaled(0.5 * plant.density());
         let mut points = Vec::new();
         for (state, bin) in states.into_iter().zip(&solved) {

@@ -10,8 +10,10 @@ fn analyze(input: &Input) -> Run {
 #[test]
 #[ignore = "needs the reference data"]
 fn iea_15_has_its_mass_and_frequencies_in_radians_and_in_degrees() {
+    // Only the newer file has a table of least pitches.
+    let alike = ["site.shear=0.12", "control.min_pitch_table={ wind_speeds = [], pitches = [] }"];
     let [v1, v2] = ["turbines/windio-v1/IEA-15-240-RWT.yaml", IEA15]
-        .map(|file| analyze(&reference_input(file, &["site.shear=0.12"])));
+        .map(|file| analyze(&reference_input(file, &alike)));
     for (what, name, expected, unit, tolerance, pin) in [
         ("blade mass", "blade_mass", 68_200.0, "kg", 0.03, 0.022),
         ("first flap frequency", "flap_frequencies", 0.529, "Hz", 0.05, 0.024),

@@ -23,7 +23,7 @@ impl Stage for ControlStage {
         let Context { analyzer: Analyzer { study, climate, .. }, design, inputs, .. } = context;
         let Some(plant) = inputs.get::<PlantStage>() else { return Ok(None) };
         let regulation = study.control.regulate(&climate.wind, plant, design)?;
-        plant.warn_of_steps(responses);
+        plant.add_warnings(responses);
         Ok(Some(regulation))
     }
 }

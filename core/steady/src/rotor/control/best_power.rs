@@ -1,6 +1,6 @@
 //! Finds where a rotor's power peaks.
 
-use bladewright_api::{Error, Result};
+use bladewright_api::Result;
 use bladewright_autodiff::Jet;
 use bladewright_autodiff::roots::{Root, Search};
 
@@ -36,13 +36,15 @@ pub(super) fn best_ratio(plant: &Plant, pitch: &Jet, wind: f64) -> Result<Jet> {
     let scanned: Vec<_> = ratios.iter().map(|&ratio| setpoint(plant, &ratio.into(), 1.0)).collect();
     let powers = plant.powers(&scanned)?;
     let best = (0..=count).max_by(|&a, &b| powers[a].value.total_cmp(&powers[b].value));
-    let best = best.filter(|best| (1..count).contains(best)).ok_or_else(|| {
-        Error::input(format!(
-            "the rotor's power has no peak between tip speed ratios {} and {}; set \
+    let best = best.unwrap_or_default();
+    if best == 0 || best == count {
+        plant.warn(format!(
+            "the rotor's power has no peak between tip speed ratios {} and {}, so it runs at {:.1}; set \
              `control.tip_speed_ratio`, or check `control.fine_pitch` and the sign of the twist",
-            RATIOS[0], RATIOS[1]
-        ))
-    })?;
+            RATIOS[0], RATIOS[1], ratios[best]
+        ));
+        return Ok(ratios[best].into());
+    }
     let (guess, range) = (ratios[best], [ratios[best - 1], ratios[best + 1]]);
     let peak = climb(Search { guess, step: 0.5 * SCAN_STEP, range })?;
     Ok(peak.clamped(&guess.into(), &guess.into()))

@@ -287,7 +287,7 @@ type Excess<'a> = &'a dyn Fn(&Plant, &[Setpoint]) -> Result<Vec<Jet>>;
 /// Pitches towards feather until `excess` is zero, wherever `likely` gives a guess of how far.
 fn raise_pitch(
     plant: &Plant,
-    what: &'static str,
+    what: &str,
     setpoints: &mut [Setpoint],
     likely: impl Fn(&Setpoint) -> Option<f64>,
     excess: Excess,
