@@ -141,3 +141,29 @@ fn point_masses_keep_the_derivatives_exact() {
     ];
     assert_gradients("point masses", &example("nrel5mw", &settings));
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn the_pitch_table_of_iea_22_shaves_its_thrust() {
+    let input =
+        reference_input("turbines/windio-v2/IEA-22-280-RWT.yaml", &["analysis.properties=none"]);
+    Subject::Turbines
+        .claim("IEA 22 from windIO, with its `min_pitch_table`: peak thrust", "About 3.2 MN")
+        .tolerance(0.03)
+        .hold_close(scalar(&analyze(&input), "max_thrust"), 3.2e6);
+}
+
+#[test]
+#[ignore = "needs the reference data"]
+fn iea_10_reaches_its_rated_power_from_every_format() {
+    let claim = Subject::Turbines
+        .claim("IEA 10 from windIO, OpenFAST and HAWC2, with no key set: power", "Rated: 10 MW");
+    for file in [
+        "yaml/IEA-10-198-RWT.yaml",
+        "openfast/IEA-10.0-198-RWT.fst",
+        "hawc2/htc/dlc10_powercurve_wsp08.htc",
+    ] {
+        let run = analyze(&reference_input(&format!("turbines/as-saved/iea10/{file}"), &[]));
+        claim.at(file).tolerance(1e-6).hold_close(scalar(&run, "max_power"), 1e7);
+    }
+}
