@@ -104,7 +104,11 @@ fn within(folder: &Path, file: &str, main: &str) -> Read {
 
 /// A turbine that passes its check has finite polars and layups, and sound meshes.
 pub fn usable(path: &Path) -> Read {
-    let turbine = named(read_turbine(path))?;
+    let mut turbine = named(read_turbine(path))?;
+    // A title, or a file's name in capitals, is rightly reported, but must change nothing else.
+    let tells_of_form =
+        |note: &str| ["does not know it", "found nearby"].iter().any(|end| note.contains(end));
+    turbine.notes.retain(|note| !tells_of_form(note));
     let blade = &turbine.blade;
     for section in &blade.meshes {
         for element in &section.mesh.elements {

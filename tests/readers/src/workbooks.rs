@@ -21,7 +21,7 @@ pub const WORKBOOK: Reader = Reader {
         files
     },
     read: |folder, file| match file {
-        "whole.xlsx" => usable(&folder.join(file)),
+        "whole.xlsx" => usable(&saved(folder, &bytes(folder, file))),
         "sheet.xml" => {
             let sheets = [("Blade", bytes(folder, file)), ("wing", sheet_xml(POLAR).into())];
             usable(&saved(folder, &workbook_of_xml(&sheets)))

@@ -34,7 +34,8 @@ fn assert_alike(readers: &[&str], applies: fn(&str, &str) -> bool, forms: &[Form
             for (form, save) in forms {
                 let cause = match read(&bench, file, save(&text)) {
                     Ok(saved) if saved.eq_ignore_ascii_case(&clean) => continue,
-                    other => other.err().unwrap_or("it reads differently".into()),
+                    Ok(saved) => first_difference(&saved, &clean),
+                    Err(cause) => cause,
                 };
                 faults.push(format!("{reader}, {name}, {form}: {cause}"));
             }
@@ -42,6 +43,14 @@ fn assert_alike(readers: &[&str], applies: fn(&str, &str) -> bool, forms: &[Form
     }
     assert!(tried > 0, "no sample of {readers:?} applies");
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn first_difference(saved: &str, clean: &str) -> String {
+    let same = saved.chars().zip(clean.chars()).take_while(|(a, b)| a.eq_ignore_ascii_case(b));
+    let start = same.count().saturating_sub(40);
+    let [saved, clean] =
+        [saved, clean].map(|text| text.chars().skip(start).take(200).collect::<String>());
+    format!("it reads `{saved}` for `{clean}`")
 }
 
 /// The text with each number that has decimals written in another way.
