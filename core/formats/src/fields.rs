@@ -136,7 +136,7 @@ impl FieldTable {
     }
 
     /// The table in Markdown, with a heading for each part.
-    pub fn to_markdown(&self) -> String {
+    fn to_markdown(&self) -> String {
         let mut text = String::new();
         for part in self.0.chunk_by(|a, b| a.part == b.part) {
             // Writing to a string cannot fail.
